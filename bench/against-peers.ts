@@ -2,8 +2,8 @@ import { deepStrictEqual, ok } from 'node:assert';
 import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
-import { PACKAGE_ROOT } from '../src/package-root.js';
-import type { Value } from '../src/sql.js';
+import { PACKAGE_ROOT } from '../src/shared/package-root.js';
+import type { Value } from '../src/shared/sql.js';
 import {
   airlake,
   type Job,

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
-import { monthsBetween } from '../src/lake/partition.js';
+import { periodsBetween } from '../src/schema/period.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights, writeRepeated } from './inputs.js';
 import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } from './measure.js';
 
@@ -47,7 +47,7 @@ export async function manyMonths(_: string, work: string, rounds: number): Promi
     const [path, lake] = [join(work, `${count}-months.csv`), ['--lake', join(work, `${count}-months`)]];
     await writeInventedFlights(
       path,
-      monthsBetween({ year: 2000, month: 1 }, { year: 2019, month: 12 }).slice(1 - count),
+      periodsBetween({ year: 2000, month: 1 }, { year: 2019, month: 12 }).slice(1 - count),
       300,
     );
     await measureOnce({ command: airlake('ingest', path, month, ...lake) });

@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { closeSync, createReadStream, openSync } from 'node:fs';
 import { writeFile } from 'node:fs/promises';
 import { createInterface } from 'node:readline';
-import type { Month } from '../src/lake/partition.js';
+import type { Month } from '../src/schema/period.js';
 import { EXPO_HEADER, inventFlights } from '../tools/sample/flights.js';
 
 /** As many as the US had in 2008. */

@@ -1,7 +1,7 @@
 import { availableParallelism, cpus, tmpdir } from 'node:os';
 import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
-import { withScratch } from '../src/scratch.js';
+import { withScratch } from '../src/shared/scratch.js';
 import { againstPeers } from './against-peers.js';
 import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';

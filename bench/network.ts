@@ -1,12 +1,12 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
+import { Builder } from '../src/curate/builder.js';
+import { RECIPES } from '../src/curate/tables.js';
 import { CONNECTIONS } from '../src/derive/closure.js';
 import { Workbench } from '../src/engines/workbench.js';
-import { Builder } from '../src/lake/builder.js';
-import { ManifestCatalog } from '../src/lake/catalog.js';
-import { FolderStorage } from '../src/lake/folder-storage.js';
-import { RECIPES } from '../src/lake/tables.js';
-import { withScratch } from '../src/scratch.js';
+import { withScratch } from '../src/shared/scratch.js';
+import { ManifestCatalog } from '../src/store/catalog.js';
+import { FolderStorage } from '../src/store/folder-storage.js';
 import { airlake, measure, measureOnce, printMeasures, printTarget } from './measure.js';
 
 /** Builds the closure of a lake's routes once more, Parquet file included, and commits nothing. */

@@ -2,7 +2,7 @@ import { App, Validations } from 'aws-cdk-lib';
 import { AwsSolutionsChecks } from 'cdk-nag';
 import { AirlakeStack } from '../infra/airlake.js';
 import { settingsFromContext } from '../infra/settings.js';
-import { UserError } from '../src/errors.js';
+import { UserError } from '../src/shared/errors.js';
 
 try {
   const app = new App();

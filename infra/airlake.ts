@@ -1,7 +1,7 @@
 import { CfnOutput, Stack, type StackProps, Validations } from 'aws-cdk-lib';
 import { Construct } from 'constructs';
 import type { StackOutputs } from '../src/aws/stack-outputs.js';
-import { RAW } from '../src/lake/raw-keys.js';
+import { RAW } from '../src/store/raw-keys.js';
 import { LakeAnalytics } from './analytics.js';
 import { LakePipeline } from './pipeline.js';
 import { completeSettings, type Settings } from './settings.js';

@@ -4,7 +4,7 @@ import { CfnCrawler, CfnDatabase } from 'aws-cdk-lib/aws-glue';
 import { PolicyStatement, Role, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Construct } from 'constructs';
 import { allReports } from '../src/reports/library.js';
-import { RESULT_TABLES, resultTableFolder } from '../src/reports/publish.js';
+import { RESULT_TABLES, resultTableFolder } from '../src/reports/publication.js';
 import { savedTextOf } from '../src/reports/report.js';
 import type { Settings } from './settings.js';
 import type { LakeStorage } from './storage.js';

@@ -5,7 +5,7 @@ import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import type { Setting } from '../lambdas/contract.js';
 import type * as handlers from '../lambdas/index.js';
-import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/lake/catalog.js';
+import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
 import type { LakeAnalytics } from './analytics.js';
 import { lambdaCode } from './lambda-code.js';
 import type { Settings } from './settings.js';

@@ -4,8 +4,8 @@ import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { Code } from 'aws-cdk-lib/aws-lambda';
-import { UserError } from '../src/errors.js';
-import { PACKAGE_ROOT, RELEASE } from '../src/package-root.js';
+import { UserError } from '../src/shared/errors.js';
+import { PACKAGE_ROOT, RELEASE } from '../src/shared/package-root.js';
 
 const BINDING = '@duckdb/node-bindings-linux-x64';
 const BINDING_FILES = ['duckdb.node', 'libduckdb.so'];
@@ -15,7 +15,7 @@ const OWN_FILES = [
   'queries',
   'dist/build-id',
   'dist/site-assets',
-  'dist/src/ingest/bzip2-worker.js',
+  'dist/src/ingest/unpack/bzip2-worker.js',
   'sample/.invented.json',
 ];
 const PACKAGE_FILES: Record<string, string[]> = {

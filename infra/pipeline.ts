@@ -6,7 +6,7 @@ import { DefinitionBody, StateMachine } from 'aws-cdk-lib/aws-stepfunctions';
 import { Trigger } from 'aws-cdk-lib/triggers';
 import { Construct } from 'constructs';
 import { RUN_TIMEOUT_HOURS } from '../lambdas/contract.js';
-import { RAW } from '../src/lake/raw-keys.js';
+import { RAW } from '../src/store/raw-keys.js';
 import { addAlarms } from './alarms.js';
 import type { LakeAnalytics } from './analytics.js';
 import { PipelineFunctions, stateMachineName } from './functions.js';

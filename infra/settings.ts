@@ -1,6 +1,6 @@
 import type { Construct } from 'constructs';
 import { FEEDS, type Feed } from '../src/download/new-months.js';
-import { UsageError } from '../src/errors.js';
+import { UsageError } from '../src/shared/errors.js';
 
 export interface Settings {
   /** Starts the name of every resource, so that two lakes can share an account. */

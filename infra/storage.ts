@@ -8,7 +8,7 @@ import {
   type CfnBucket,
 } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
-import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/lake/catalog.js';
+import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
 
 const PRIVATE: BucketProps = {
   blockPublicAccess: BlockPublicAccess.BLOCK_ALL,

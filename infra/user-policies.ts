@@ -1,8 +1,8 @@
 import { Stack } from 'aws-cdk-lib';
 import { ManagedPolicy, PolicyStatement } from 'aws-cdk-lib/aws-iam';
 import type { Construct } from 'constructs';
-import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/lake/catalog.js';
-import { RAW } from '../src/lake/raw-keys.js';
+import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
+import { RAW } from '../src/store/raw-keys.js';
 import type { LakeAnalytics } from './analytics.js';
 import { runArns } from './functions.js';
 import type { Settings } from './settings.js';

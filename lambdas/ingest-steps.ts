@@ -1,7 +1,7 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import type { Plan } from '../src/aws/pipeline.js';
 import type { RawFile } from '../src/aws/raw-folder.js';
-import { fingerprint } from '../src/fingerprint.js';
+import { fingerprint } from '../src/shared/fingerprint.js';
 import { REFUSED_METRIC } from './contract.js';
 import { handler } from './runtime.js';
 

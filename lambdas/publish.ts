@@ -1,9 +1,9 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { AthenaEngine } from '../src/aws/athena-engine.js';
 import { withSavedSql } from '../src/aws/saved-queries.js';
-import { emptyManifest } from '../src/lake/manifest.js';
+import { publishResults } from '../src/pipeline/publish.js';
 import { allReports } from '../src/reports/library.js';
-import { publishResults } from '../src/reports/publish.js';
+import { emptyManifest } from '../src/store/manifest.js';
 import { handler, setting } from './runtime.js';
 
 const QUERY_TIMEOUT_MS = 10 * 60_000;

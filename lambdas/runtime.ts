@@ -9,10 +9,10 @@ import { GlueCatalog } from '../src/aws/glue-catalog.js';
 import { Pipeline } from '../src/aws/pipeline.js';
 import { Runs } from '../src/aws/runs.js';
 import { S3Storage } from '../src/aws/s3-storage.js';
-import { fingerprint } from '../src/fingerprint.js';
-import { Lease } from '../src/lake/lease.js';
-import type { Observer } from '../src/observer.js';
-import { isRunning } from '../src/processes.js';
+import { fingerprint } from '../src/shared/fingerprint.js';
+import type { Observer } from '../src/shared/observer.js';
+import { isRunning } from '../src/shared/processes.js';
+import { Lease } from '../src/store/lease.js';
 import { METRICS_NAMESPACE, RUN_TIMEOUT_HOURS, type Setting } from './contract.js';
 
 const SCRATCH_ROOT = join(tmpdir(), 'airlake-lambda');

@@ -1,7 +1,7 @@
 import { crawlIfChanged } from '../src/aws/crawlers.js';
 import { fetchNewMonths } from '../src/aws/fetch-new-months.js';
 import type { Feed } from '../src/download/new-months.js';
-import { emptyManifest } from '../src/lake/manifest.js';
+import { emptyManifest } from '../src/store/manifest.js';
 import { handler, setting } from './runtime.js';
 
 /** A month takes seconds, and three attempts at this must fit in what is left after the deadline. */

@@ -1,13 +1,13 @@
-import type { Lake, LakeOptions } from './lake/lake.js';
-import { LocalLake } from './lake/local-lake.js';
+import { LocalLake } from './local/local-lake.js';
+import type { Lake, LakeOptions } from './pipeline/lake.js';
 
+export type { ReadOptions } from './datasets/read-options.js';
 export { asObjects, type ResultColumn, type Row, type Rows } from './engines/engine.js';
-export { UsageError, UserError } from './errors.js';
-export type { ReadOptions } from './ingest/options.js';
-export type { Lake, LakeOptions } from './lake/lake.js';
-export type { IngestOutcome } from './lake/outcome.js';
-export type { Observer } from './observer.js';
+export type { Lake, LakeOptions } from './pipeline/lake.js';
+export type { IngestOutcome } from './pipeline/outcome.js';
 export type { ReportResult } from './reports/run-report.js';
+export { UsageError, UserError } from './shared/errors.js';
+export type { Observer } from './shared/observer.js';
 
 /** The lake in a folder, which the first ingest makes. */
 export function openLake(folder: string, options?: LakeOptions): Lake {

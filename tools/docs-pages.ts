@@ -1,12 +1,12 @@
+import { TABLES } from '../src/curate/tables.js';
 import { MISSING } from '../src/datasets/common.js';
 import type { Dataset } from '../src/datasets/dataset.js';
 import { DATASETS } from '../src/datasets/index.js';
-import { TABLES } from '../src/lake/tables.js';
 import { expectationOf, shown } from '../src/reports/bind.js';
 import { allReports } from '../src/reports/library.js';
 import type { Report } from '../src/reports/report.js';
+import { allColumns, type Table } from '../src/schema/table.js';
 import { GROUP_TITLES } from '../src/site/report-page.js';
-import { allColumns, type Table } from '../src/table.js';
 
 function code(text: string): string {
   return `\`${text}\``;
@@ -30,14 +30,14 @@ function columnsTable(declared: Table): string {
 }
 
 function datasetSection(dataset: Dataset): (string | false)[] {
-  const { name, title, file, credit, key, monthly, needs, corrections = [] } = dataset;
+  const { name, title, file, credit, key, addsUp, needs, corrections = [] } = dataset;
   const declared = TABLES.find((candidate) => candidate.name === dataset.table) as Table;
   const facts = [
     `- Source: ${file} (${title}, \`--dataset ${name}\`).`,
     `- Credit: ${credit}.`,
     `- A header must name: ${needs.map((either) => either.map((all) => all.split('+').map(code).join(' + ')).join(' or ')).join('; ')}.`,
-    monthly
-      ? `- A later file supersedes the month's rows with the same ${key.map(code).join(', ')}.`
+    addsUp
+      ? `- Files add up. Where they [overlap](loading.md#overlaps), rows are compared by ${key.map(code).join(', ')}.`
       : key.length < 3 && `- One row for each ${key.map(code).join(' and ')}.`,
   ];
   return [

@@ -2,7 +2,7 @@ import { createHash } from 'node:crypto';
 import { mkdirSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { INVENTED_IDS_FILE, SAMPLE_FOLDER } from '../src/sample/invented.js';
+import { INVENTED_IDS_FILE, SAMPLE_FOLDER } from '../src/store/invented.js';
 import { sampleFiles } from './sample/files.js';
 
 rmSync(SAMPLE_FOLDER, { recursive: true, force: true });

@@ -20,9 +20,9 @@ import {
   type Row,
   wholeNumber,
 } from '../engines/engine.js';
-import { UserError } from '../errors.js';
-import type { Value } from '../sql.js';
-import type { ColumnType } from '../table.js';
+import type { ColumnType } from '../schema/table.js';
+import { UserError } from '../shared/errors.js';
+import type { Value } from '../shared/sql.js';
 
 const RESULT_TYPES: Record<string, ColumnType> = {
   ...Object.fromEntries(['tinyint', 'smallint', 'integer', 'int'].map((name) => [name, 'integer'])),

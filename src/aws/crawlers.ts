@@ -1,5 +1,5 @@
 import { GetCrawlerCommand, type GlueClient, StartCrawlerCommand } from '@aws-sdk/client-glue';
-import type { Storage } from '../lake/storage.js';
+import type { Storage } from '../store/storage.js';
 import { unless } from './clients.js';
 
 /** A crawl bills ten minutes, so one is started only if its folder changed since the last. Returns whether it was. */

@@ -2,10 +2,10 @@ import { join } from 'node:path';
 import { DownloadFailure, type FetchSettings, fetchFile } from '../download/fetch-file.js';
 import { type Feed, newMonths } from '../download/new-months.js';
 import { currentMonth } from '../download/publishers.js';
-import type { Manifest } from '../lake/manifest.js';
-import { RAW } from '../lake/raw-keys.js';
-import type { Storage } from '../lake/storage.js';
-import { withScratch } from '../scratch.js';
+import { withScratch } from '../shared/scratch.js';
+import type { Manifest } from '../store/manifest.js';
+import { RAW } from '../store/raw-keys.js';
+import type { Storage } from '../store/storage.js';
 
 const FOLDER = `${RAW}downloads/`;
 

@@ -11,13 +11,13 @@ import {
   paginateGetTables,
   UpdateTableCommand,
 } from '@aws-sdk/client-glue';
-import { inBatches, mapLimited } from '../concurrency.js';
-import { GLUE_REVISION_KEY, ManifestCatalog } from '../lake/catalog.js';
-import { emptyManifest, type Manifest } from '../lake/manifest.js';
-import { UNPARTITIONED } from '../lake/partition.js';
-import type { Storage } from '../lake/storage.js';
-import { TABLES } from '../lake/tables.js';
-import type { Table } from '../table.js';
+import { TABLES } from '../curate/tables.js';
+import { UNPARTITIONED } from '../schema/period.js';
+import type { Table } from '../schema/table.js';
+import { inBatches, mapLimited } from '../shared/concurrency.js';
+import { GLUE_REVISION_KEY, ManifestCatalog } from '../store/catalog.js';
+import { emptyManifest, type Manifest } from '../store/manifest.js';
+import type { Storage } from '../store/storage.js';
 import { unless } from './clients.js';
 import { essenceOf, partitionInput, tableInput } from './glue-tables.js';
 
@@ -36,7 +36,7 @@ export class GlueCatalog extends ManifestCatalog {
     const existing = await this.glueTables();
     await mapLimited(TABLES, 4, async (table) => {
       await this.putTable(table, manifest, existing.get(table.name));
-      if (table.monthly) await this.mirrorPartitions(table, manifest);
+      if (table.period) await this.mirrorPartitions(table, manifest);
     });
     await this.lakeStorage.write(GLUE_REVISION_KEY, String(manifest.revision));
   }

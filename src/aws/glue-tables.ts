@@ -4,10 +4,10 @@ import type {
   StorageDescriptor,
   TableInput,
 } from '@aws-sdk/client-glue';
-import type { Partition } from '../lake/manifest.js';
-import { monthOf } from '../lake/partition.js';
-import type { Storage } from '../lake/storage.js';
-import { type Column, type ColumnType, MONTH_COLUMNS, type Table } from '../table.js';
+import { numberInYear, parsePartition } from '../schema/period.js';
+import { type Column, type ColumnType, partitionColumns, type Table } from '../schema/table.js';
+import type { Partition } from '../store/manifest.js';
+import type { Storage } from '../store/storage.js';
 
 const GLUE_TYPES: Record<ColumnType, string> = {
   varchar: 'string',
@@ -43,13 +43,13 @@ function folderOf(storage: Storage, { keys: [key = ''] }: Partition): string {
 }
 
 export function tableInput(storage: Storage, table: Table, whole: Partition | undefined): TableInput {
-  const unfilled = storage.locationOf(`curated/${table.name}/${table.monthly ? '' : 'empty/'}`);
+  const unfilled = storage.locationOf(`curated/${table.name}/${table.period ? '' : 'empty/'}`);
   return {
     Name: table.name,
     Description: table.description,
     TableType: 'EXTERNAL_TABLE',
     Parameters: { EXTERNAL: 'TRUE', classification: 'parquet' },
-    PartitionKeys: table.monthly ? glueColumns(MONTH_COLUMNS) : [],
+    PartitionKeys: glueColumns(partitionColumns(table)),
     StorageDescriptor: descriptorOf(table, whole ? folderOf(storage, whole) : unfilled),
   };
 }
@@ -60,9 +60,9 @@ export function partitionInput(
   name: string,
   partition: Partition,
 ): PartitionInput {
-  const { year, month } = monthOf(name);
+  const period = parsePartition(name);
   return {
-    Values: [String(year), String(month)],
+    Values: [String(period.year), String(numberInYear(period))],
     StorageDescriptor: descriptorOf(table, folderOf(storage, partition)),
   };
 }

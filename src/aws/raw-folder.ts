@@ -1,8 +1,8 @@
-import { fingerprint } from '../fingerprint.js';
 import { CLUTTER } from '../ingest/input-files.js';
-import type { Manifest } from '../lake/manifest.js';
-import { RAW } from '../lake/raw-keys.js';
-import type { Storage } from '../lake/storage.js';
+import { fingerprint } from '../shared/fingerprint.js';
+import type { Manifest } from '../store/manifest.js';
+import { RAW } from '../store/raw-keys.js';
+import type { Storage } from '../store/storage.js';
 
 /** The metadata in which an upload carries its `ReadOptions`, as JSON. */
 export const OPTIONS_METADATA = 'airlake-options';

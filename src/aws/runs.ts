@@ -5,7 +5,7 @@ import {
   type SFNClient,
   StartExecutionCommand,
 } from '@aws-sdk/client-sfn';
-import { UserError } from '../errors.js';
+import { UserError } from '../shared/errors.js';
 import { unless } from './clients.js';
 
 const POLL_MS = 1500;

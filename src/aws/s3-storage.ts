@@ -11,9 +11,9 @@ import {
   type S3Client,
 } from '@aws-sdk/client-s3';
 import { Upload } from '@aws-sdk/lib-storage';
-import { inBatches } from '../concurrency.js';
-import { UserError } from '../errors.js';
-import { type Storage, type StoredObject, WriteConflict } from '../lake/storage.js';
+import { inBatches } from '../shared/concurrency.js';
+import { UserError } from '../shared/errors.js';
+import { type Storage, type StoredObject, WriteConflict } from '../store/storage.js';
 
 const CONTENT_TYPES: Record<string, string> = {
   html: 'text/html; charset=utf-8',

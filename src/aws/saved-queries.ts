@@ -4,8 +4,8 @@ import {
   type NamedQuery,
   paginateListNamedQueries,
 } from '@aws-sdk/client-athena';
-import { inBatches } from '../concurrency.js';
 import { type Report, savedTextOf } from '../reports/report.js';
+import { inBatches } from '../shared/concurrency.js';
 
 /** The reports with the text of their saved queries, so that the pipeline runs what an analyst sees. */
 export async function withSavedSql(

@@ -1,5 +1,5 @@
 import { CloudFormationClient, DescribeStacksCommand } from '@aws-sdk/client-cloudformation';
-import { UserError } from '../errors.js';
+import { UserError } from '../shared/errors.js';
 import { CLIENT_SETTINGS } from './clients.js';
 
 /** The outputs by which the command line finds a lake. */

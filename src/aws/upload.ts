@@ -1,9 +1,9 @@
 import { createHash } from 'node:crypto';
 import { createReadStream } from 'node:fs';
+import type { ReadOptions } from '../datasets/read-options.js';
 import type { FoundFile } from '../ingest/input-files.js';
-import type { ReadOptions } from '../ingest/options.js';
-import { nextRawNumber, rawCopyKey } from '../lake/raw-keys.js';
-import type { Observer } from '../observer.js';
+import type { Observer } from '../shared/observer.js';
+import { nextRawNumber, rawCopyKey } from '../store/raw-keys.js';
 import { listRaw, OPTIONS_METADATA } from './raw-folder.js';
 import type { S3Storage } from './s3-storage.js';
 

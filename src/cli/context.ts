@@ -1,6 +1,6 @@
 import type { Command } from 'commander';
-import { UsageError } from '../errors.js';
-import type { Lake } from '../lake/lake.js';
+import type { Lake } from '../pipeline/lake.js';
+import { UsageError } from '../shared/errors.js';
 import type { Terminal } from './terminal.js';
 
 /** What every command gets. */
@@ -26,7 +26,7 @@ export class Context {
         except,
       });
     }
-    const { LocalLake } = await import('../lake/local-lake.js');
+    const { LocalLake } = await import('../local/local-lake.js');
     return new LocalLake(lake ?? (process.env.AIRLAKE_LAKE || 'lake'), { observer: this.terminal, except });
   }
 }

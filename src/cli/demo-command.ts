@@ -24,8 +24,8 @@ export function addDemoCommand(program: Command, context: Context): void {
     )
     .option('--out <dir>', "the folder for the demo's lake and results", 'airlake-demo')
     .action(async ({ out }: { out: string }) => {
-      const { LocalLake } = await import('../lake/local-lake.js');
-      const { SAMPLE_FOLDER } = await import('../sample/invented.js');
+      const { LocalLake } = await import('../local/local-lake.js');
+      const { SAMPLE_FOLDER } = await import('../store/invented.js');
       const { renderTable } = await import('../output/table.js');
       const [lakeFolder, site] = [join(out, 'lake'), join(out, 'site')];
       const lake = new LocalLake(lakeFolder, { observer: context.terminal });

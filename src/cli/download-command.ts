@@ -2,18 +2,15 @@ import { existsSync } from 'node:fs';
 import { rm, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { Command } from 'commander';
-import { UsageError } from '../errors.js';
-import { byteSize } from '../text.js';
+import { OFFERS } from '../datasets/index.js';
+import { UsageError } from '../shared/errors.js';
+import { byteSize } from '../shared/text.js';
 import type { Context } from './context.js';
 
-const EXAMPLES = `
-Datasets:
-  openflights                  airports, airlines, routes, planes and countries
-  on-time 2024-01..2024-06     BTS on-time flights, a file a month, from 1987-10
-  t100 2018                    BTS T-100 Segment, all carriers, by year or month, from 1990
-  master-coordinate            BTS airports and their markets
-  carriers                     BTS carrier names
-  data-expo 2008               a year of the Data Expo (1987 to 2008) and its three look-ups`;
+const EXAMPLES = `\nDatasets:\n${OFFERS.flatMap(({ publisher }) => {
+  const words = 'covers' in publisher ? `${publisher.name} ${publisher.covers.example}` : publisher.name;
+  return publisher.summary ? [`  ${words.padEnd(27)}  ${publisher.summary}`] : [];
+}).join('\n')}`;
 
 interface Flags {
   out: string;

@@ -1,11 +1,11 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { DATASETS, datasetNamed } from '../datasets/index.js';
-import type { ReadOptions } from '../ingest/options.js';
-import type { Lake } from '../lake/lake.js';
-import type { IngestOutcome } from '../lake/outcome.js';
-import type { RowAccount } from '../lake/sources.js';
-import { counted, printable, withCommas } from '../text.js';
+import type { ReadOptions } from '../datasets/read-options.js';
+import type { Lake } from '../pipeline/lake.js';
+import type { IngestOutcome } from '../pipeline/outcome.js';
+import { counted, printable, withCommas } from '../shared/text.js';
+import type { RowAccount } from '../store/sources.js';
 import type { Context } from './context.js';
 
 type ReadFlags = Omit<ReadOptions, 'maxRejectedPercent'> & { maxRejected?: number };
@@ -53,7 +53,7 @@ async function describe({
 }: IngestOutcome): Promise<string[]> {
   const { periodsOf } = await import('../status/listings.js');
   const { gapsNote } = await import('../reports/availability.js');
-  const { isInvented } = await import('../sample/invented.js');
+  const { isInvented } = await import('../store/invented.js');
   return [
     ...loaded.flatMap(({ source, rows }) => {
       const what = [datasetNamed(source.dataset).title, periodsOf(source), isInvented(source) && '(invented)']

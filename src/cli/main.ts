@@ -1,6 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { isDiskFull, messageOf, systemCodeOf, UsageError, UserError } from '../errors.js';
-import { RELEASE } from '../package-root.js';
+import { isDiskFull, messageOf, systemCodeOf, UsageError, UserError } from '../shared/errors.js';
+import { RELEASE } from '../shared/package-root.js';
 import { Context } from './context.js';
 import { addDemoCommand } from './demo-command.js';
 import { addDownloadCommand } from './download-command.js';

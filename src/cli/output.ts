@@ -5,11 +5,11 @@ import { dirname, join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
 import type { QueryResult, Row } from '../engines/engine.js';
-import { systemCodeOf, UsageError } from '../errors.js';
-import type { Snapshot } from '../lake/lake.js';
+import type { Snapshot } from '../engines/snapshot.js';
 import { FORMATS, type Format, formatOfFile, writeResult } from '../output/formats.js';
-import { withScratch } from '../scratch.js';
-import { byteSize, counted } from '../text.js';
+import { systemCodeOf, UsageError } from '../shared/errors.js';
+import { withScratch } from '../shared/scratch.js';
+import { byteSize, counted } from '../shared/text.js';
 import type { Context } from './context.js';
 
 export interface OutputFlags {

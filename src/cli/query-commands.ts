@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
-import { UsageError } from '../errors.js';
-import type { Snapshot } from '../lake/lake.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import { UsageError } from '../shared/errors.js';
 import type { Context } from './context.js';
 import { answer, formatFrom, type OutputFlags, print, withOutputFlags } from './output.js';
 
@@ -18,7 +18,7 @@ async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
 }
 
 async function statusNotes({ manifest }: Snapshot): Promise<string[]> {
-  const { inventedDataNote } = await import('../sample/invented.js');
+  const { inventedDataNote } = await import('../store/invented.js');
   const refusals = manifest.files.flatMap(({ refusals }) =>
     refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),
   );
@@ -68,7 +68,7 @@ export function addQueryCommands(program: Command, context: Context): void {
     )
     .action(async (query: string, flags: OutputFlags) => {
       if (query.trim() === '') throw new UsageError('The query is empty.');
-      const { inventedDataNote } = await import('../sample/invented.js');
+      const { inventedDataNote } = await import('../store/invented.js');
       await answer(context, flags, async ({ engine, manifest }) => ({
         result: await engine.query(query),
         notes: manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest),

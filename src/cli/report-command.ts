@@ -1,7 +1,7 @@
 import type { Command } from 'commander';
 import { asResult } from '../engines/engine.js';
-import { UsageError } from '../errors.js';
 import type { Report } from '../reports/report.js';
+import { UsageError } from '../shared/errors.js';
 import type { Context } from './context.js';
 import { answer, type OutputFlags, print, withOutputFlags } from './output.js';
 

@@ -1,6 +1,6 @@
 import type { SingleBar } from 'cli-progress';
-import type { Observer } from '../observer.js';
-import { printable } from '../text.js';
+import type { Observer } from '../shared/observer.js';
+import { printable } from '../shared/text.js';
 
 /** Work that ends sooner than this gets no bar. */
 const QUIET_MS = 400;

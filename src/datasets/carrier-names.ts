@@ -1,11 +1,21 @@
 import { CARRIER_SUFFIX, CREDITS, carrierCode, shareMatching, text } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromDataExpo } from './publishers.js';
 
 export const carrierNames: Dataset = {
   name: 'carrier-names',
   title: 'Carrier names',
   file: 'carriers.csv from the Data Expo or L_UNIQUE_CARRIERS.csv from BTS',
   credit: CREDITS.bts,
+  publishers: [
+    {
+      name: 'carriers',
+      summary: 'BTS carrier names',
+      fileName: 'L_UNIQUE_CARRIERS.csv',
+      address: { url: 'https://www.transtats.bts.gov/Download_Lookup.asp?Y11x72=Y_haVdhR_PNeeVRef' },
+    },
+    fromDataExpo('carriers.csv'),
+  ],
   table: 'carrier_names',
   description: 'The name for each BTS unique carrier code.',
   key: ['carrier_code'],

@@ -1,4 +1,4 @@
-import { foldSql } from '../text.js';
+import { foldSql } from '../shared/text.js';
 import type { Correction, Field } from './dataset.js';
 
 export const CREDITS = {
@@ -141,6 +141,11 @@ export function btsAirport(end: 'origin' | 'dest', codeHeaders: string[] = []): 
       compute: `coalesce(${id}, case when strlen(${end}) = 5 then try_cast(${end} as integer) end)`,
     }),
   ];
+}
+
+/** Codes have three or four characters; BTS ids have five digits. */
+export function isAirportId(codeColumn: string): string {
+  return `strlen(${codeColumn}) = 5`;
 }
 
 export const BTS_AIRPORT_CODES = { origin: 'origin_airport_id', dest: 'dest_airport_id' };

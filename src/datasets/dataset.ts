@@ -1,4 +1,7 @@
-import type { ColumnType, Table } from '../table.js';
+import type { Grain } from '../schema/period.js';
+import { type ColumnType, partitionColumns, type Table } from '../schema/table.js';
+import type { Publisher } from './publishers.js';
+import type { Quality } from './quality-checks.js';
 
 /** A value that is read from a file, worked out from other fields, or both. */
 export interface Field {
@@ -30,6 +33,12 @@ export interface Field {
   compute?: string;
   /** Read only to compute or check other fields. */
   transient?: boolean;
+  /** The dataset's `revision` that added it. Files that were read before have no values until an upgrade. */
+  since?: number;
+  /** A value that cannot be read does not reject the row. `<name>_unreadable` lets a correction clear and count it. */
+  lenient?: boolean;
+  /** Its header may be one that an earlier field has taken. */
+  sharesHeader?: boolean;
 }
 
 /** A known error in published files. Each is counted, and `airlake status` shows the counts. */
@@ -57,6 +66,27 @@ export interface Extract {
   combine: string;
 }
 
+/** How to tell whether rows of two files are the same record. */
+export interface AddingUp {
+  /** Key columns that name a record when both files have them: one of each list. The first list says whose it is. */
+  identity: string[][];
+  /** The key columns that tell apart the records of one carrier, route and date. */
+  details?: string[];
+  /** Other columns in which two records usually differ, and which a revision leaves alone. */
+  marks?: string[];
+  /** Figures that can be summed, so that a row may be the total of several. */
+  sums?: string[];
+}
+
+/** Values that a look-up supplies when a file has no columns for them. */
+export interface Completion {
+  /** Applies to files with none of these fields. */
+  lacking: string[];
+  lookUp: string;
+  /** SQL for each column, over the row as `piece` and the look-up by its name. */
+  set: Record<string, string>;
+}
+
 export interface Dataset {
   /** The value of `--dataset`. */
   name: string;
@@ -67,11 +97,16 @@ export interface Dataset {
   table: string;
   description: string;
   fields: Field[];
-  /**
-   * Traffic, kept by `year` and `month`: sources add up, and a later one supersedes rows with the same key.
-   * Otherwise a look-up: one row a key, and the latest source is the table.
-   */
-  monthly?: boolean;
+  /** What its rows are called in the site's headline figures, if they are among them. */
+  headline?: string;
+  /** The table is kept by `year` and this, which must both be fields. */
+  period?: Grain;
+  /** Its sources add up. Without this it is a look-up: one row a key, and the latest source is the table. */
+  addsUp?: AddingUp;
+  /** Raised when a file is read into other rows than before, so that `airlake upgrade` reads it again. */
+  revision?: number;
+  quality?: Quality;
+  publishers?: Publisher[];
   key: string[];
   /** What a header must have: one of each list, where `a+b` means both fields. */
   needs: string[][];
@@ -89,6 +124,7 @@ export interface Dataset {
   /** A check that SQL cannot make. Returns the reason to reject a row, or undefined. */
   inspect?: (field: (name: string) => string) => Promise<string | undefined>;
   extract?: Extract;
+  completions?: Completion[];
   /** Code columns that may hold a BTS airport id in place of the code, each with its id column. */
   airportCodes?: Record<string, string>;
   /** The publisher never quotes fields, so a quotation mark is part of the text. */
@@ -104,14 +140,13 @@ export function isReadFromFile(field: Field): boolean {
 }
 
 export function tableOf(dataset: Dataset): Table {
-  const inPath = (field: Field): boolean =>
-    Boolean(dataset.monthly) && ['year', 'month'].includes(field.name);
+  const inPath = partitionColumns(dataset).map(({ name }) => name);
   return {
     name: dataset.table,
     description: dataset.description,
-    monthly: dataset.monthly,
+    period: dataset.period,
     columns: dataset.fields
-      .filter((field) => !field.transient && !inPath(field))
+      .filter((field) => !field.transient && !inPath.includes(field.name))
       .map(({ name, type, description }) => ({ name, type, description })),
   };
 }

@@ -1,11 +1,13 @@
 import { CREDITS, code, coordinates, text } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromDataExpo } from './publishers.js';
 
 export const expoAirports: Dataset = {
   name: 'expo-airports',
   title: 'Data Expo airports',
   file: 'airports.csv from the Data Expo',
   credit: CREDITS.dataExpo,
+  publishers: [fromDataExpo('airports.csv')],
   table: 'expo_airports',
   description: 'US airports by the code that on-time files use.',
   // Copies that went through Excel have turned 0E0 and 0E8 into one code, so a code may repeat.

@@ -1,5 +1,6 @@
 import { CREDITS, code, date, text, whole } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromDataExpo } from './publishers.js';
 
 const NONE = { missing: ['None'] };
 
@@ -8,6 +9,7 @@ export const expoPlanes: Dataset = {
   title: 'Data Expo plane data',
   file: 'plane-data.csv from the Data Expo',
   credit: CREDITS.dataExpo,
+  publishers: [fromDataExpo('plane-data.csv')],
   table: 'aircraft_registrations',
   description: 'Individual aircraft by tail number. Some have nothing but the number.',
   key: ['tail_number'],

@@ -1,5 +1,5 @@
-import { UsageError } from '../errors.js';
-import { didYouMean } from '../text.js';
+import { UsageError } from '../shared/errors.js';
+import { didYouMean } from '../shared/text.js';
 import { aircraftTypes } from './aircraft-types.js';
 import { carrierNames } from './carrier-names.js';
 import { cityLocations } from './city-locations.js';
@@ -14,6 +14,7 @@ import { openFlightsAirports } from './openflights-airports.js';
 import { openFlightsCountries } from './openflights-countries.js';
 import { openFlightsPlanes } from './openflights-planes.js';
 import { openFlightsRoutes } from './openflights-routes.js';
+import type { Publisher } from './publishers.js';
 import { stateBoundaries } from './state-boundaries.js';
 import { t100Segment } from './t100-segment.js';
 
@@ -34,6 +35,11 @@ export const DATASETS: readonly Dataset[] = [
   stateBoundaries,
   cityLocations,
 ];
+
+/** Each place where a dataset is downloaded. */
+export const OFFERS: readonly { dataset: Dataset; publisher: Publisher }[] = DATASETS.flatMap((dataset) =>
+  (dataset.publishers ?? []).map((publisher) => ({ dataset, publisher })),
+);
 
 export function datasetNamed(name: string): Dataset {
   const dataset = DATASETS.find((candidate) => candidate.name === name.toLowerCase());

@@ -1,11 +1,24 @@
 import { CREDITS, code, coordinates, date, flag, text, whole } from './common.js';
 import type { Dataset } from './dataset.js';
+import { BTS_FORM } from './publishers.js';
 
 export const masterCoordinate: Dataset = {
   name: 'master-coordinate',
   title: 'Master Coordinate',
   file: 'T_MASTER_CORD.csv from BTS',
   credit: CREDITS.bts,
+  publishers: [
+    {
+      name: 'master-coordinate',
+      summary: 'BTS airports and their markets',
+      fileName: 'master-coordinate.zip',
+      address: {
+        btsForm: `${BTS_FORM}?gnoyr_VQ=FLL&QO_fu146_anzr=N8vn6v10+f722146+gnoyr5`,
+        year: 'All',
+        month: 'All',
+      },
+    },
+  ],
   table: 'bts_airport_versions',
   description:
     'Every version of every airport that BTS knows. Join to `bts_airports`, which has one row each.',

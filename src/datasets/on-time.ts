@@ -1,3 +1,4 @@
+import { periodLabel } from '../schema/period.js';
 import {
   BTS_AIRPORT_CODES,
   btsAirport,
@@ -13,6 +14,8 @@ import {
   whole,
 } from './common.js';
 import type { Correction, Dataset, Field } from './dataset.js';
+import { BTS_FORM, fromDataExpo, type Publisher } from './publishers.js';
+import { unknownAirports, unknownCarriers } from './quality-checks.js';
 
 const CLOCKS = ['departure_hhmm', 'scheduled_departure_hhmm', 'arrival_hhmm', 'scheduled_arrival_hhmm'];
 
@@ -41,14 +44,51 @@ function clockCorrection(
 const DATE_FROM_PARTS = 'make_date(year, month, 1) + (day_of_month - 1)';
 const DATE = `coalesce(flight_date, ${DATE_FROM_PARTS})`;
 
+const FORM = `${BTS_FORM}?gnoyr_VQ=FGJ&QO_fu146_anzr=b0-gvzr`;
+const PREZIP = 'https://transtats.bts.gov/PREZIP/On_Time_Reporting_Carrier_On_Time_Performance_1987_present';
+const FIRST_MONTH = { year: 1987, month: 10 };
+
+const FROM_BTS: Publisher = {
+  name: 'on-time',
+  summary: 'BTS on-time flights, a file a month, from 1987-10',
+  covers: { first: FIRST_MONTH, example: '2024-01..2024-06' },
+  each: ['month'],
+  feed: { revisedForMonths: 3 },
+  fileOf: ({ year, month }) => ({
+    fileName: `on-time-${periodLabel({ year, month })}.zip`,
+    page: FORM,
+    // BTS has no pre-zipped files for the 1990s.
+    address:
+      year < 1990 || year > 1999
+        ? { url: `${PREZIP}_${year}_${month}.zip` }
+        : { btsForm: FORM, year, month, ticksAllFirst: true },
+  }),
+};
+
+const FROM_DATA_EXPO: Publisher = {
+  name: 'data-expo',
+  summary: 'a year of the Data Expo (1987 to 2008) and its three look-ups',
+  covers: { first: FIRST_MONTH, last: { year: 2008, month: 4 }, example: '2008' },
+  each: ['year'],
+  fileOf: ({ year }) => fromDataExpo(`${year}.csv.bz2`),
+};
+
 export const onTime: Dataset = {
   name: 'on-time',
   title: 'On-time flights',
   file: 'on-time flights from BTS or the Data Expo, such as 2008.csv.bz2',
   credit: CREDITS.bts,
+  publishers: [FROM_BTS, FROM_DATA_EXPO],
   table: 'flights',
   description: 'One row for each scheduled US domestic flight, cancelled ones included.',
-  monthly: true,
+  headline: 'flights',
+  period: 'month',
+  addsUp: {
+    identity: [['carrier_code'], ['flight_number', 'scheduled_departure_hhmm']],
+    details: ['flight_number', 'scheduled_departure_hhmm'],
+    marks: ['tail_number', 'scheduled_arrival_hhmm'],
+  },
+  quality: { checks: [unknownAirports('flights'), unknownCarriers('flights')], everyDayIn: 'flight_date' },
   key: ['flight_date', 'carrier_code', 'flight_number', 'origin', 'dest', 'scheduled_departure_hhmm'],
   needs: [
     ['origin', 'origin_airport_id'],

@@ -10,12 +10,14 @@ import {
   whole,
 } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromOpenFlights } from './publishers.js';
 
 export const openFlightsAirlines: Dataset = {
   name: 'airlines',
   title: 'OpenFlights airlines',
   file: 'airlines.dat from OpenFlights',
   credit: CREDITS.openFlights,
+  publishers: [fromOpenFlights('airlines')],
   table: 'airlines',
   description: 'Airlines of the world, past and present. Several may share a code.',
   key: ['airline_id'],

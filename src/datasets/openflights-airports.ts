@@ -1,5 +1,6 @@
 import { CREDITS, code, coordinates, escapedApostrophes, SHAPES, searchKey, text, whole } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromOpenFlights } from './publishers.js';
 
 const FIRST_ELEVEN = [
   ...['airport_id', 'name', 'city', 'country', 'iata', 'icao'],
@@ -11,6 +12,7 @@ export const openFlightsAirports: Dataset = {
   title: 'OpenFlights airports',
   file: 'airports.dat from OpenFlights',
   credit: CREDITS.openFlights,
+  publishers: [fromOpenFlights('airports', 'airports, airlines, routes, planes and countries')],
   table: 'airports',
   description: 'Airports of the world. The extended file adds stations and ports, which reports leave out.',
   key: ['airport_id'],

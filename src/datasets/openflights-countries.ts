@@ -1,5 +1,6 @@
 import { CREDITS, code, escapedApostrophes, orMissing, searchKey, shareMatching, text } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromOpenFlights } from './publishers.js';
 
 const FIELDS = ['name', 'iso_code', 'dafif_code'];
 const TWO_LETTERS = /^[A-Z]{2}$/;
@@ -9,6 +10,7 @@ export const openFlightsCountries: Dataset = {
   title: 'OpenFlights countries',
   file: 'countries.dat from OpenFlights',
   credit: CREDITS.openFlights,
+  publishers: [fromOpenFlights('countries')],
   table: 'countries',
   description: 'Countries and territories. A name repeats where it has two DAFIF codes.',
   key: FIELDS,

@@ -1,5 +1,6 @@
 import { CREDITS, code, escapedApostrophes, orMissing, SHAPES, shareMatching, text } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromOpenFlights } from './publishers.js';
 
 const FIELDS = ['name', 'iata', 'icao'];
 
@@ -8,6 +9,7 @@ export const openFlightsPlanes: Dataset = {
   title: 'OpenFlights planes',
   file: 'planes.dat from OpenFlights',
   credit: CREDITS.openFlights,
+  publishers: [fromOpenFlights('planes')],
   table: 'planes',
   description: 'Aircraft types named on routes. Several may share an IATA code.',
   key: FIELDS,

@@ -1,5 +1,6 @@
 import { CREDITS, code, flag, lowerCaseFlag, orMissing, SHAPES, whole } from './common.js';
 import type { Dataset } from './dataset.js';
+import { fromOpenFlights } from './publishers.js';
 
 const FIELDS = [
   ...['airline_code', 'airline_id', 'origin', 'origin_id', 'dest', 'dest_id'],
@@ -13,6 +14,7 @@ export const openFlightsRoutes: Dataset = {
   title: 'OpenFlights routes',
   file: 'routes.dat from OpenFlights',
   credit: CREDITS.openFlights,
+  publishers: [fromOpenFlights('routes')],
   table: 'routes',
   description: 'One row for each airline and directed pair of airports.',
   key: FIELDS,
@@ -26,6 +28,25 @@ export const openFlightsRoutes: Dataset = {
     dest: /^\w{3,4}$/,
     dest_id: orMissing(SHAPES.whole),
     stops: SHAPES.whole,
+  },
+  headline: 'airline routes',
+  quality: {
+    checks: [
+      {
+        finding: 'rows with an airport that is not in airports; they take no part in trips',
+        against: 'airports',
+        sql: `
+          select if(origin_airport_id is null, origin, dest) as example, count(*) as n from network_routes
+          where origin_airport_id is null or dest_airport_id is null group by 1`,
+      },
+      {
+        finding: 'rows whose airline id is missing or not in airlines',
+        against: 'airlines',
+        sql: `
+          select r.airline_code as example, count(*) as n from routes as r left join airlines as a on a.airline_id = r.airline_id
+          where a.airline_id is null group by 1`,
+      },
+    ],
   },
   fields: [
     code('airline_code', 'IATA or ICAO code of the airline.', ['airline'], { required: true, keepsNA: true }),

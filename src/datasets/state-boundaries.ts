@@ -18,5 +18,5 @@ export const stateBoundaries: Dataset = {
       required: true,
     }),
   ],
-  inspect: async (field) => (await import('../geometry.js')).areaProblem(field('wkt')),
+  inspect: async (field) => (await import('../shared/geometry.js')).areaProblem(field('wkt')),
 };

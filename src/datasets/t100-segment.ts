@@ -1,5 +1,5 @@
-import { WHOLE_YEAR } from '../lake/partition.js';
-import { columnsOf, type Table } from '../table.js';
+import { periodLabel, WHOLE_YEAR } from '../schema/period.js';
+import { columnsOf, type Table } from '../schema/table.js';
 import {
   BTS_AIRPORT_CODES,
   btsAirport,
@@ -12,6 +12,8 @@ import {
   whole,
 } from './common.js';
 import type { Dataset, Field } from './dataset.js';
+import { BTS_FORM, type Publisher } from './publishers.js';
+import { unknownAirports, unknownCarriers } from './quality-checks.js';
 
 function measure(
   name: string,
@@ -53,14 +55,51 @@ export const CARRIERS: Table = {
   }),
 };
 
+const FROM_BTS: Publisher = {
+  name: 't100',
+  summary: 'BTS T-100 Segment, all carriers, by year or month, from 1990',
+  covers: { first: { year: 1990, month: 1 }, example: '2018' },
+  each: ['year', 'month'],
+  feed: { revisedForMonths: 12 },
+  fileOf: ({ year, month }) => ({
+    fileName: `t100-${periodLabel({ year, month })}.zip`,
+    address: {
+      btsForm: `${BTS_FORM}?gnoyr_VQ=FMG&QO_fu146_anzr=Nv4+Pn44vr45`,
+      year,
+      month: month === WHOLE_YEAR ? 'All' : month,
+    },
+  }),
+};
+
 export const t100Segment: Dataset = {
   name: 't100-segment',
   title: 'T-100 Segment',
   file: 'a T-100 Segment download from BTS, such as T_T100_SEGMENT_ALL_CARRIER.csv',
   credit: CREDITS.bts,
+  publishers: [FROM_BTS],
   table: 'segments',
   description: 'Monthly traffic by carrier, non-stop segment, aircraft type and class of service.',
-  monthly: true,
+  headline: 'T-100 traffic records',
+  period: 'month',
+  addsUp: {
+    identity: [['carrier_code'], ['aircraft_code'], ['service_class']],
+    details: ['carrier_entity', 'aircraft_code', 'aircraft_config', 'service_class'],
+    sums: [
+      ...['departures_scheduled', 'departures_performed', 'seats', 'passengers', 'payload_lb'],
+      ...['freight_lb', 'mail_lb', 'ramp_to_ramp_min', 'air_time_min'],
+    ],
+  },
+  quality: {
+    wholeYears: true,
+    checks: [
+      unknownAirports('segments'),
+      unknownCarriers('segments'),
+      {
+        finding: 'rows with more passengers than seats',
+        sql: `select origin || '-' || dest as example, count(*) as n from segments where passengers > seats group by 1`,
+      },
+    ],
+  },
   key: [
     'quarter',
     'carrier_code',

@@ -1,6 +1,6 @@
 import { tableOf } from '../datasets/dataset.js';
 import { masterCoordinate } from '../datasets/master-coordinate.js';
-import { columnsOf } from '../table.js';
+import { columnsOf } from '../schema/table.js';
 import { type DerivedTable, LON_LAT, lonLatSql } from './derived-table.js';
 
 export const BTS_AIRPORTS: DerivedTable = {

@@ -1,6 +1,6 @@
 import { GREAT_CIRCLE_MACRO } from '../engines/athena-dialect.js';
-import { columnsOf } from '../table.js';
-import { foldSql } from '../text.js';
+import { columnsOf } from '../schema/table.js';
+import { foldSql } from '../shared/text.js';
 import { findConnectedGroups } from './connected-groups.js';
 import { type DerivedTable, LON_LAT, lonLatSql } from './derived-table.js';
 import { AIRPORTS, NETWORK_ROUTES } from './network.js';

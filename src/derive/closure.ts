@@ -1,4 +1,4 @@
-import { columnsOf } from '../table.js';
+import { columnsOf } from '../schema/table.js';
 import { BEST_TRIPS, findBestTrips } from './best-trips.js';
 import { findConnectedGroups } from './connected-groups.js';
 import type { DerivedTable } from './derived-table.js';

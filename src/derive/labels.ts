@@ -4,7 +4,7 @@ import { expoAirports } from '../datasets/expo-airports.js';
 import { openFlightsAirlines } from '../datasets/openflights-airlines.js';
 import { openFlightsAirports } from '../datasets/openflights-airports.js';
 import { CARRIERS } from '../datasets/t100-segment.js';
-import { columnsOf } from '../table.js';
+import { columnsOf } from '../schema/table.js';
 import { BTS_AIRPORTS } from './bts-airports.js';
 import { type DerivedTable, LON_LAT, lonLatSql } from './derived-table.js';
 

@@ -3,8 +3,8 @@ import { openFlightsAirlines } from '../datasets/openflights-airlines.js';
 import { openFlightsAirports } from '../datasets/openflights-airports.js';
 import { openFlightsPlanes } from '../datasets/openflights-planes.js';
 import { openFlightsRoutes } from '../datasets/openflights-routes.js';
-import { columnsOf } from '../table.js';
-import { foldSql } from '../text.js';
+import { columnsOf } from '../schema/table.js';
+import { foldSql } from '../shared/text.js';
 import type { DerivedTable } from './derived-table.js';
 
 export const AIRPORTS = tableOf(openFlightsAirports);

@@ -4,8 +4,8 @@ import { geoJSONToWkt } from 'betterknown';
 import type { FeatureCollection } from 'geojson';
 import { feature } from 'topojson-client';
 import type { Workbench } from '../engines/workbench.js';
-import { type Area, parseWkt, polygonsOf } from '../geometry.js';
-import { literals, type Value } from '../sql.js';
+import { type Area, parseWkt, polygonsOf } from '../shared/geometry.js';
+import { literals, type Value } from '../shared/sql.js';
 
 type Topology = Parameters<typeof feature>[0];
 

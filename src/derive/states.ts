@@ -1,7 +1,7 @@
 import { tableOf } from '../datasets/dataset.js';
 import { stateBoundaries } from '../datasets/state-boundaries.js';
-import { columnsOf } from '../table.js';
-import { foldSql } from '../text.js';
+import { columnsOf } from '../schema/table.js';
+import { foldSql } from '../shared/text.js';
 import type { DerivedTable } from './derived-table.js';
 import { AIRPORTS } from './network.js';
 

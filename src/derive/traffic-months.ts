@@ -1,11 +1,11 @@
 import { tableOf } from '../datasets/dataset.js';
 import { DATASETS } from '../datasets/index.js';
-import { monthLabel, monthOf } from '../lake/partition.js';
-import { literals } from '../sql.js';
-import { columnsOf } from '../table.js';
+import { parsePartition, periodLabel } from '../schema/period.js';
+import { columnsOf } from '../schema/table.js';
+import { literals } from '../shared/sql.js';
 import type { DerivedTable } from './derived-table.js';
 
-const TRAFFIC = DATASETS.filter(({ monthly }) => monthly).map(tableOf);
+const TRAFFIC = DATASETS.filter(({ period }) => period).map(tableOf);
 
 export const TRAFFIC_MONTHS: DerivedTable = {
   name: 'traffic_months',
@@ -22,8 +22,8 @@ export const TRAFFIC_MONTHS: DerivedTable = {
   query(tables) {
     const rows = TRAFFIC.flatMap(({ name }) =>
       Object.entries(tables[name] ?? {}).map(([partition, { rows }]) => {
-        const period = monthOf(partition);
-        return `(${literals([name, monthLabel(period), period.year, period.month, rows])})`;
+        const period = parsePartition(partition);
+        return `(${literals([name, periodLabel(period), period.year, period.month, rows])})`;
       }),
     );
     return `select * from (values ${rows.join(', ')}) as months(table_name, period, year, month, row_count) where row_count > 0`;

@@ -47,8 +47,8 @@ export async function submitForm(
 export async function submitOnTimeForm(
   session: WebSession,
   address: string,
-  year: number,
-  month: number,
+  year: number | 'All',
+  month: number | 'All',
 ): Promise<Response> {
   const ticked = { ...choices(year, month), chkAllVars: 'on' };
   const first = await formIn(await session.request(address));

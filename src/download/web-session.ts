@@ -1,5 +1,5 @@
 import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
-import { RELEASE } from '../package-root.js';
+import { RELEASE } from '../shared/package-root.js';
 
 /** BTS takes minutes to build a year of T-100 before it sends the first byte. */
 const TIMEOUT_MS = 600_000;

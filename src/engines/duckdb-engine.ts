@@ -10,13 +10,12 @@ import {
   type DuckDBValue,
   StatementType,
 } from '@duckdb/node-api';
-import { messageOf, UserError } from '../errors.js';
-import { howToRebuild } from '../lake/catalog.js';
-import { keysOf, type Tables } from '../lake/manifest.js';
-import type { Storage } from '../lake/storage.js';
-import { TABLES, tablesNamedIn } from '../lake/tables.js';
-import { literal, pathPattern, type Value } from '../sql.js';
-import { allColumns, type ColumnType, type Table } from '../table.js';
+import { allColumns, type ColumnType, namedIn, type Table } from '../schema/table.js';
+import { messageOf, UserError } from '../shared/errors.js';
+import { literal, pathPattern, type Value } from '../shared/sql.js';
+import { howToRebuild } from '../store/catalog.js';
+import { keysOf, type Tables } from '../store/manifest.js';
+import type { Storage } from '../store/storage.js';
 import { ATHENA_DIALECT } from './athena-dialect.js';
 import { type Engine, type QueryResult, READ_ONLY, type Row, wholeNumber } from './engine.js';
 import { NO_EXTENSIONS, scanOf } from './workbench.js';
@@ -31,7 +30,6 @@ const RESULT_TYPES: Record<string, ColumnType> = {
   DATE: 'date',
 };
 
-const MONTHS_FROM_PATH = `hive_partitioning = true, hive_types = {year: integer, month: integer}`;
 const LISTS_TABLES = /\b(show|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|query|query_table)\b/i;
 
 /** Queries one state of a local lake. It can read the curated files and nothing else, and can write nothing. */
@@ -44,6 +42,7 @@ export class DuckDbEngine implements Engine {
   constructor(
     private readonly storage: Storage,
     private readonly tables: Tables,
+    private readonly declared: readonly Table[],
   ) {}
 
   async query(sql: string): Promise<QueryResult> {
@@ -51,7 +50,7 @@ export class DuckDbEngine implements Engine {
     const connection = await (await this.instance).connect();
     this.connections.push(connection);
     // A view costs a look at its files, so only those that the query may use are made.
-    for (const table of LISTS_TABLES.test(sql) ? TABLES : tablesNamedIn(sql)) {
+    for (const table of LISTS_TABLES.test(sql) ? this.declared : namedIn(sql, this.declared)) {
       if (!this.views.has(table.name)) this.views.set(table.name, this.createView(connection, table));
       await this.views.get(table.name);
     }
@@ -101,7 +100,11 @@ export class DuckDbEngine implements Engine {
 
   private async createView(connection: DuckDBConnection, table: Table): Promise<void> {
     const paths = keysOf(this.tables, table.name).map((key) => this.storage.locationOf(key));
-    const scan = scanOf(paths, allColumns(table), table.monthly ? MONTHS_FROM_PATH : undefined);
+    const scan = scanOf(
+      paths,
+      allColumns(table),
+      table.period && `hive_partitioning = true, hive_types = {year: integer, ${table.period}: integer}`,
+    );
     await connection.run(`create view ${table.name} as ${scan}`).catch((error: unknown) => {
       throw new UserError(
         `The table ${table.name} cannot be read: ${messageOf(error).split('\n')[0]} ${howToRebuild(this.storage)}`,

@@ -1,5 +1,5 @@
-import type { Value } from '../sql.js';
-import type { ColumnType } from '../table.js';
+import type { ColumnType } from '../schema/table.js';
+import type { Value } from '../shared/sql.js';
 
 export interface ResultColumn {
   name: string;

@@ -1,8 +1,8 @@
 import { join } from 'node:path';
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import { mapLimited, THREADS } from '../concurrency.js';
-import { identifier, literal, pathPattern } from '../sql.js';
-import type { Column, Table } from '../table.js';
+import type { Column, Table } from '../schema/table.js';
+import { mapLimited, THREADS } from '../shared/concurrency.js';
+import { identifier, literal, pathPattern } from '../shared/sql.js';
 
 /** With Node's own share this stays under 1.5 GB, half of the largest Lambda a new account may have. */
 const MEMORY_LIMIT = '900MB';
@@ -18,11 +18,11 @@ const TRAFFIC_ROW_GROUP = 500_000;
 /** Room for every flight number and tail number. DuckDB clears a table of this size for each column of each group. */
 const TRAFFIC_DICTIONARY = 16_000;
 
-type Shape = Pick<Table, 'columns' | 'monthly'>;
+type Shape = Pick<Table, 'columns' | 'period'>;
 
-export function parquetOptions({ monthly }: Shape): string {
+export function parquetOptions({ period }: Shape): string {
   const options = 'format parquet, compression zstd, compression_level 1, write_bloom_filter false';
-  return monthly
+  return period
     ? `${options}, row_group_size ${TRAFFIC_ROW_GROUP}, dictionary_size_limit ${TRAFFIC_DICTIONARY}`
     : options;
 }

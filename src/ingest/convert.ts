@@ -1,30 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { DATASETS } from '../datasets/index.js';
+import type { ReadOptions } from '../datasets/read-options.js';
 import { Workbench } from '../engines/workbench.js';
-import { Refusal } from '../errors.js';
-import { hasIdsForCodes } from '../lake/airport-ids.js';
-import type { Conversion, Piece } from '../lake/manifest.js';
-import { checkParquet } from '../lake/parquet-check.js';
-import type { Storage } from '../lake/storage.js';
-import type { Observer } from '../observer.js';
-import { withScratch } from '../scratch.js';
-import { type ReadJob, readCarefully } from './careful-read.js';
-import type { ReadOptions } from './options.js';
-import { readQuickly } from './quick-read.js';
-import type { Reading } from './reading.js';
-import { NotData, recognise } from './recognise.js';
-import { survey } from './survey.js';
-import { TextFile } from './text-file.js';
-import { type Member, Unpacker } from './unpack.js';
-
-/** What became of one file. Nothing in it is part of the lake until it is committed. */
-export interface Receipt {
-  /** Each table in the file. `conversion` is absent where the lake already had that content. */
-  members: { name: string; id: string; conversion?: Conversion }[];
-  refusals: { name: string; cause: string }[];
-  passedOver: string[];
-}
+import { Refusal } from '../shared/errors.js';
+import type { Observer } from '../shared/observer.js';
+import { withScratch } from '../shared/scratch.js';
+import type { Conversion, Piece, Receipt } from '../store/manifest.js';
+import { checkParquet } from '../store/parquet-check.js';
+import type { Storage } from '../store/storage.js';
+import { hasIdsForCodes } from './airport-ids.js';
+import { type ReadJob, readCarefully } from './read/careful-read.js';
+import { readQuickly } from './read/quick-read.js';
+import type { Reading } from './read/reading.js';
+import { survey } from './read/survey.js';
+import { NotData, recognise } from './recognise/recognise.js';
+import { TextFile } from './recognise/text-file.js';
+import { type Member, Unpacker } from './unpack/unpack.js';
 
 export interface Converter {
   storage: Storage;

@@ -1,8 +1,8 @@
 import { constants } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { systemCodeOf } from '../errors.js';
-import { fingerprint } from '../fingerprint.js';
+import { systemCodeOf } from '../shared/errors.js';
+import { fingerprint } from '../shared/fingerprint.js';
 
 export interface FoundFile {
   path: string;

@@ -1,8 +1,8 @@
 import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 import type { Row } from '../engines/engine.js';
-import { printable } from '../text.js';
-import type { Writer } from './formats.js';
+import { printable } from '../shared/text.js';
+import type { Writer } from './writer.js';
 
 /** A spreadsheet would run text that starts like this, so it gets an apostrophe in front. */
 const FORMULA = /^(?!-\d+$)[=+\-@\t\r]/;

@@ -1,21 +1,10 @@
 import { extname } from 'node:path';
 import type { QueryResult } from '../engines/engine.js';
-import { UsageError } from '../errors.js';
+import { UsageError } from '../shared/errors.js';
+import type { WriteOptions, Writer } from './writer.js';
 
 export const FORMATS = ['table', 'csv', 'json', 'geojson', 'xlsx', 'parquet'] as const;
 export type Format = (typeof FORMATS)[number];
-
-export interface WriteOptions {
-  /** The text goes to a terminal this many columns wide. */
-  terminalWidth?: number;
-  /** Start a CSV with a byte-order mark, without which Excel garbles accents. */
-  forExcel?: boolean;
-  /** The column whose values each get a sheet of a workbook. */
-  sheetBy?: string;
-  note?(message: string): void;
-}
-
-export type Writer = (result: QueryResult, path: string, options: WriteOptions) => Promise<void>;
 
 // Loaded on use: a command that prints a table should not pay for a spreadsheet library.
 const WRITERS: Record<Format, () => Promise<Writer>> = {

@@ -1,10 +1,10 @@
 import { writeFile } from 'node:fs/promises';
 import type { Geometry } from 'geojson';
 import type { ResultColumn, Row } from '../engines/engine.js';
-import { UsageError, UserError } from '../errors.js';
-import { parseWkt } from '../geometry.js';
-import type { Writer } from './formats.js';
+import { UsageError, UserError } from '../shared/errors.js';
+import { parseWkt } from '../shared/geometry.js';
 import { jsonArray, jsonObject } from './json.js';
+import type { Writer } from './writer.js';
 
 const RADIANS = Math.PI / 180;
 

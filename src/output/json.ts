@@ -1,7 +1,7 @@
 import { writeFile } from 'node:fs/promises';
 import type { QueryResult, ResultColumn, Row } from '../engines/engine.js';
-import { printable } from '../text.js';
-import type { Writer } from './formats.js';
+import { printable } from '../shared/text.js';
+import type { Writer } from './writer.js';
 
 /** One row as a JSON object, with whole numbers of any size exact and no raw control character. */
 export function jsonObject(columns: ResultColumn[], row: Row): string {

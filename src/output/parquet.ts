@@ -1,9 +1,9 @@
 import { rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Workbench } from '../engines/workbench.js';
-import { withScratch } from '../scratch.js';
-import { identifier } from '../sql.js';
-import type { Writer } from './formats.js';
+import { withScratch } from '../shared/scratch.js';
+import { identifier } from '../shared/sql.js';
+import type { Writer } from './writer.js';
 
 export const writeParquet: Writer = ({ columns, batches }, path) =>
   withScratch(dirname(path), (scratch) =>

@@ -1,9 +1,9 @@
 import { writeFile } from 'node:fs/promises';
 import stringWidth from 'string-width';
 import { allRows, type ResultColumn, type Rows } from '../engines/engine.js';
-import type { Value } from '../sql.js';
-import { printable } from '../text.js';
-import type { Writer } from './formats.js';
+import type { Value } from '../shared/sql.js';
+import { printable } from '../shared/text.js';
+import type { Writer } from './writer.js';
 
 const GAP = '  ';
 /** A state's outline is thousands of characters. */

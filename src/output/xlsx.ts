@@ -1,10 +1,10 @@
 import writeWorkbook, { type Cell } from 'write-excel-file/node';
 import { allRows, type ResultColumn, type Row } from '../engines/engine.js';
-import { UserError } from '../errors.js';
-import type { Value } from '../sql.js';
-import { counted, withCommas } from '../text.js';
-import type { Writer } from './formats.js';
+import { UserError } from '../shared/errors.js';
+import type { Value } from '../shared/sql.js';
+import { counted, withCommas } from '../shared/text.js';
 import { fixedDecimals } from './table.js';
+import type { Writer } from './writer.js';
 
 /** Excel's limits. */
 const MOST_ROWS = 1_048_575;

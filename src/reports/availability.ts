@@ -1,6 +1,6 @@
 import { DATASETS, datasetNamed } from '../datasets/index.js';
-import { type Manifest, rowCount, type Source } from '../lake/manifest.js';
-import { listOf } from '../text.js';
+import { listOf } from '../shared/text.js';
+import { type Manifest, rowCount, type Source } from '../store/manifest.js';
 import { reportsMentioning } from './library.js';
 import type { Report } from './report.js';
 

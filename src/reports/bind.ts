@@ -1,6 +1,6 @@
-import { UsageError } from '../errors.js';
-import { literal, type Value } from '../sql.js';
-import { didYouMean, listOf } from '../text.js';
+import { UsageError } from '../shared/errors.js';
+import { literal, type Value } from '../shared/sql.js';
+import { didYouMean, listOf } from '../shared/text.js';
 import { type Parameter, parameterLine, type Report } from './report.js';
 
 export type GivenValues = Record<string, string | number | boolean | undefined>;

@@ -1,8 +1,8 @@
 import { existsSync, readdirSync, readFileSync } from 'node:fs';
 import { basename, join } from 'node:path';
-import { UsageError } from '../errors.js';
-import { PACKAGE_ROOT } from '../package-root.js';
-import { didYouMean } from '../text.js';
+import { UsageError } from '../shared/errors.js';
+import { PACKAGE_ROOT } from '../shared/package-root.js';
+import { didYouMean } from '../shared/text.js';
 import { parseReport, type Report } from './report.js';
 
 const QUERIES = join(PACKAGE_ROOT, 'queries');

@@ -1,5 +1,5 @@
-import { literal, type Value } from '../sql.js';
-import { fold } from '../text.js';
+import { literal, type Value } from '../shared/sql.js';
+import { fold } from '../shared/text.js';
 
 /** Where the values of a type are listed, to tell a wrong name from a right one that has no rows. */
 export interface Vocabulary {

@@ -1,7 +1,7 @@
 import { parse } from 'yaml';
-import { messageOf, UserError } from '../errors.js';
-import type { Chart } from '../site/page-data.js';
-import type { Value } from '../sql.js';
+import { messageOf, UserError } from '../shared/errors.js';
+import type { Value } from '../shared/sql.js';
+import type { Chart } from './chart.js';
 import { PARAMETER_TYPES, type ParameterType } from './parameter-types.js';
 
 export interface Parameter {

@@ -1,8 +1,8 @@
-import { fingerprint } from '../fingerprint.js';
-import { type Manifest, versionOf } from '../lake/manifest.js';
-import { readJson, type Storage } from '../lake/storage.js';
-import { tablesNamedIn } from '../lake/tables.js';
-import { BUILD_ID } from '../package-root.js';
+import { tablesNamedIn } from '../curate/tables.js';
+import { fingerprint } from '../shared/fingerprint.js';
+import { BUILD_ID } from '../shared/package-root.js';
+import { type Manifest, versionOf } from '../store/manifest.js';
+import { readJson, type Storage } from '../store/storage.js';
 
 const PREFIX = 'reports/cache/';
 /** These rows follow from that table alone, so a new month of flights need not run the T-100 reports again. */
@@ -10,8 +10,8 @@ const MONTHS_OF_ONE_TABLE = /\btraffic_months\b[^();']*\btable_name = '(\w+)'/g;
 
 /** All that a query's result depends on. With `partition`, that one month of the traffic tables. */
 export function inputsOf({ tables }: Manifest, sql: string, partition?: string): unknown {
-  const versions = tablesNamedIn(sql.replace(MONTHS_OF_ONE_TABLE, '$1')).map(({ name, monthly }) =>
-    monthly && partition !== undefined ? tables[name]?.[partition]?.inputs : versionOf(tables, name),
+  const versions = tablesNamedIn(sql.replace(MONTHS_OF_ONE_TABLE, '$1')).map(({ name, period }) =>
+    period && partition !== undefined ? tables[name]?.[partition]?.inputs : versionOf(tables, name),
   );
   return [sql, versions];
 }

@@ -1,11 +1,11 @@
 import { allRows, type Engine, type Rows } from '../engines/engine.js';
-import { UserError } from '../errors.js';
-import type { Snapshot } from '../lake/lake.js';
-import { type Manifest, monthsIn } from '../lake/manifest.js';
-import { monthLabel, monthOf, monthRanges } from '../lake/partition.js';
-import { inventedDataNote } from '../sample/invented.js';
-import type { Value } from '../sql.js';
-import { didYouMean, listOf } from '../text.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import { parsePartition, periodLabel, periodRanges } from '../schema/period.js';
+import { UserError } from '../shared/errors.js';
+import type { Value } from '../shared/sql.js';
+import { didYouMean, listOf } from '../shared/text.js';
+import { inventedDataNote } from '../store/invented.js';
+import { type Manifest, periodsIn } from '../store/manifest.js';
 import { fieldsLacking, filesNeeded } from './availability.js';
 import { type Bound, bind, type GivenValues } from './bind.js';
 import { type Parameter, type Report, withLastSelect } from './report.js';
@@ -86,9 +86,9 @@ function periodsAskedFor({ values }: Bound): [table: string, period: string][] {
 
 function unloadedPeriods({ tables }: Manifest, bound: Bound): string[] {
   return periodsAskedFor(bound).flatMap(([table, period]) => {
-    const months = monthsIn(tables, table);
-    if (months.some((month) => monthLabel(month).startsWith(period))) return [];
-    return [`No rows: the lake has no ${table} for ${period}. It has ${monthRanges(months)}.`];
+    const months = periodsIn(tables, table);
+    if (months.some((month) => periodLabel(month).startsWith(period))) return [];
+    return [`No rows: the lake has no ${table} for ${period}. It has ${periodRanges(months)}.`];
   });
 }
 
@@ -101,7 +101,7 @@ function lackingColumns({ sources }: Manifest, report: Report, bound: Bound): st
   const lacking = sources
     .filter(({ pieces }) =>
       periods.every((period) =>
-        pieces.some(({ partition }) => monthLabel(monthOf(partition)).startsWith(period)),
+        pieces.some(({ partition }) => periodLabel(parsePartition(partition)).startsWith(period)),
       ),
     )
     .map((source) => ({ name: source.name, fields: fieldsLacking(source, { ...report, uses }) }))

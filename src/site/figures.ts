@@ -1,13 +1,13 @@
-import { mapLimited } from '../concurrency.js';
 import { asObjects, type Rows } from '../engines/engine.js';
-import type { Snapshot } from '../lake/lake.js';
-import { monthsIn } from '../lake/manifest.js';
-import { monthLabel, partitionOf } from '../lake/partition.js';
+import type { Snapshot } from '../engines/snapshot.js';
 import type { GivenValues } from '../reports/bind.js';
-import { type PublishedReport, QUERIES_AT_ONCE } from '../reports/publish.js';
+import { type PublishedReport, QUERIES_AT_ONCE } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
 import { inputsOf, type ResultCache } from '../reports/result-cache.js';
 import { runReport } from '../reports/run-report.js';
+import { partitionOf, periodLabel } from '../schema/period.js';
+import { mapLimited } from '../shared/concurrency.js';
+import { periodsIn } from '../store/manifest.js';
 import type { Datum, Figure } from './page-data.js';
 
 /** The month picker and the workbook go back this far. `report --month all` has every month. */
@@ -40,11 +40,11 @@ function variant(
 
 /** One query a month, so that a new month costs one. The report's own month is always among them. */
 export async function monthByMonth(material: Material, report: Report, own: Rows): Promise<Rows> {
-  const months = monthsIn(material.snapshot.manifest.tables, 'flights').filter(
-    (month, index, all) => index >= all.length - LATEST_MONTHS || monthLabel(month) === own.rows[0]?.[0],
+  const months = periodsIn(material.snapshot.manifest.tables, 'flights').filter(
+    (month, index, all) => index >= all.length - LATEST_MONTHS || periodLabel(month) === own.rows[0]?.[0],
   );
   const results = await mapLimited(months, QUERIES_AT_ONCE, (month) =>
-    variant(material, report, { month: monthLabel(month) }, partitionOf(month)),
+    variant(material, report, { month: periodLabel(month) }, partitionOf(month)),
   );
   return { columns: own.columns, rows: results.flatMap(({ rows }) => rows) };
 }

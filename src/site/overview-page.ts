@@ -1,19 +1,21 @@
+import { DATASETS } from '../datasets/index.js';
 import type { Rows } from '../engines/engine.js';
-import { type Manifest, monthsIn, rowCount } from '../lake/manifest.js';
-import { monthRanges } from '../lake/partition.js';
-import type { Publication } from '../reports/publish.js';
+import type { Publication } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
+import { periodRanges, UNPARTITIONED } from '../schema/period.js';
+import { withCommas } from '../shared/text.js';
 import { listSources } from '../status/listings.js';
-import { withCommas } from '../text.js';
+import { type Manifest, periodsIn, rowCount } from '../store/manifest.js';
 import { type Html, html } from './html.js';
 import type { Figure } from './page-data.js';
 import { dataTable, type Frame, figure, page } from './page-parts.js';
 import { captionOf, GROUP_TITLES } from './report-page.js';
 
+/** Traffic comes before the network. */
 const HEADLINES: [table: string, label: string][] = [
-  ['flights', 'flights'],
-  ['segments', 'T-100 traffic records'],
-  ['routes', 'airline routes'],
+  ...DATASETS.toReversed().flatMap(({ table, headline }): [string, string][] =>
+    headline ? [[table, headline]] : [],
+  ),
   ['network_airports', 'airports'],
 ];
 
@@ -31,7 +33,7 @@ export interface Overview {
 function headline({ tables }: Manifest, table: string, label: string): Html | false {
   const rows = rowCount(tables, table);
   const periods =
-    ['flights', 'segments'].includes(table) && monthRanges(monthsIn(tables, table)).replaceAll('..', ' to ');
+    !tables[table]?.[UNPARTITIONED] && periodRanges(periodsIn(tables, table)).replaceAll('..', ' to ');
   return (
     rows > 0 &&
     html`<li><strong>${withCommas(rows)}</strong> ${label}${periods && html`<small>${periods}</small>`}`

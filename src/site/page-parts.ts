@@ -1,7 +1,7 @@
 import type { Rows } from '../engines/engine.js';
 import { fixedDecimals, isNumeric } from '../output/table.js';
-import type { Value } from '../sql.js';
-import { counted, withCommas } from '../text.js';
+import type { Value } from '../shared/sql.js';
+import { counted, withCommas } from '../shared/text.js';
 import { type Html, html, jsonScript } from './html.js';
 import { type Figure, headingOf } from './page-data.js';
 

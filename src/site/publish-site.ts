@@ -2,16 +2,16 @@ import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { datasetNamed } from '../datasets/index.js';
 import { asResult, type Rows } from '../engines/engine.js';
-import { monthsIn, rowCount } from '../lake/manifest.js';
-import { type Month, monthLabel, partitionOf } from '../lake/partition.js';
 import { writeResult } from '../output/formats.js';
-import { PACKAGE_ROOT } from '../package-root.js';
-import { LATEST, type Publication, type Publisher } from '../reports/publish.js';
+import { LATEST, type Publication, type Publisher } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
 import { inputsOf } from '../reports/result-cache.js';
-import { inventedDataNote, isInvented } from '../sample/invented.js';
-import { withScratch } from '../scratch.js';
+import { type Month, partitionOf, periodLabel } from '../schema/period.js';
+import { PACKAGE_ROOT } from '../shared/package-root.js';
+import { withScratch } from '../shared/scratch.js';
 import { checkQuality } from '../status/quality.js';
+import { inventedDataNote, isInvented } from '../store/invented.js';
+import { periodsIn, rowCount } from '../store/manifest.js';
 import { figureOf, type Material, monthByMonth } from './figures.js';
 import type { Html } from './html.js';
 import { overviewPage } from './overview-page.js';
@@ -92,10 +92,10 @@ function periodOf({ snapshot: { manifest } }: SiteJob, { parameters }: Report): 
     ({ type, default: value }) => type.periodOf && !/^(\d|all)/.test(String(value)),
   )?.type.periodOf;
   if (table === undefined) return undefined;
-  const months = monthsIn(manifest.tables, table);
+  const months = periodsIn(manifest.tables, table);
   if (table === 'segments') return String(months.at(-1)?.year);
   const sizeOf = (month: Month): number => manifest.tables[table]?.[partitionOf(month)]?.rows ?? 0;
-  return months.toSorted((a, b) => sizeOf(b) - sizeOf(a)).map(monthLabel)[0];
+  return months.toSorted((a, b) => sizeOf(b) - sizeOf(a)).map(periodLabel)[0];
 }
 
 /** For reading, not for joining: names in place of codes, and headings in words. */

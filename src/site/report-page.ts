@@ -1,5 +1,5 @@
 import { shown } from '../reports/bind.js';
-import type { PublishedReport } from '../reports/publish.js';
+import type { PublishedReport } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
 import { type Html, html } from './html.js';
 import { type Figure, headingOf } from './page-data.js';

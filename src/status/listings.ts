@@ -1,16 +1,16 @@
+import { TABLES } from '../curate/tables.js';
 import { datasetNamed } from '../datasets/index.js';
 import type { ResultColumn, Row, Rows } from '../engines/engine.js';
-import { UserError } from '../errors.js';
-import type { Snapshot } from '../lake/lake.js';
-import { type Manifest, monthsIn, rowCount, type Source } from '../lake/manifest.js';
-import { monthOf, monthRanges, UNPARTITIONED } from '../lake/partition.js';
-import { accountFor, findSources, shortId } from '../lake/sources.js';
-import { TABLES } from '../lake/tables.js';
+import type { Snapshot } from '../engines/snapshot.js';
 import { filesNeeded } from '../reports/availability.js';
 import { shown } from '../reports/bind.js';
 import type { Report } from '../reports/report.js';
-import { isInvented } from '../sample/invented.js';
-import type { ColumnType } from '../table.js';
+import { parsePartition, periodRanges, UNPARTITIONED } from '../schema/period.js';
+import type { ColumnType } from '../schema/table.js';
+import { UserError } from '../shared/errors.js';
+import { isInvented } from '../store/invented.js';
+import { type Manifest, periodsIn, rowCount, type Source } from '../store/manifest.js';
+import { accountFor, findSources, shortId } from '../store/sources.js';
 
 export function rowsOf(columns: Record<string, ColumnType>, rows: Row[]): Rows {
   return { columns: Object.entries(columns).map(([name, type]): ResultColumn => ({ name, type })), rows };
@@ -20,16 +20,16 @@ export function periodsOf({ pieces }: Source): string {
   const partitions = pieces
     .map(({ partition }) => partition)
     .filter((partition) => partition !== UNPARTITIONED);
-  return monthRanges(partitions.sort().map(monthOf));
+  return periodRanges(partitions.sort().map(parsePartition));
 }
 
 export function listTables({ tables }: Manifest): Rows {
   return rowsOf(
     { table: 'varchar', rows: 'bigint', periods: 'varchar' },
-    TABLES.map(({ name, monthly }) => [
+    TABLES.map(({ name, period }) => [
       name,
       rowCount(tables, name),
-      (monthly && monthRanges(monthsIn(tables, name))) || null,
+      (period && periodRanges(periodsIn(tables, name))) || null,
     ]),
   );
 }

@@ -1,73 +1,15 @@
-import { datasetNamed } from '../datasets/index.js';
+import type { Dataset } from '../datasets/dataset.js';
+import { DATASETS, datasetNamed } from '../datasets/index.js';
+import type { RowCheck } from '../datasets/quality-checks.js';
 import { allRows, type Rows } from '../engines/engine.js';
-import type { Snapshot } from '../lake/lake.js';
-import { type Manifest, monthsIn, rowCount } from '../lake/manifest.js';
-import { type Month, monthLabel, monthRanges, monthsBetween } from '../lake/partition.js';
-import { accountFor } from '../lake/sources.js';
-import { counted } from '../text.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import { type Grain, type Period, periodLabel, periodRanges, periodsBetween } from '../schema/period.js';
+import { counted } from '../shared/text.js';
+import { type Manifest, periodsIn, rowCount } from '../store/manifest.js';
+import { accountFor } from '../store/sources.js';
 import { rowsOf } from './listings.js';
 
 type Finding = [table: string, finding: string, count: number, detail: string];
-
-interface RowCheck {
-  table: string;
-  finding: string;
-  /** The look-up that the check is against; without it every row would be a finding. */
-  against?: string;
-  /** Rows of `example` and `n`, the number of the table's rows that have it. */
-  sql: string;
-}
-
-function unknownAirports(table: string): RowCheck {
-  return {
-    table,
-    finding: 'rows with an airport that no look-up has',
-    against: 'airport_labels',
-    sql: `
-      select if(a.airport_code is null, t.origin, t.dest) as example, sum(t.n) as n
-      from (select origin, dest, count(*) as n from ${table} group by origin, dest) as t
-      left join airport_labels as a on a.airport_code = t.origin
-      left join airport_labels as b on b.airport_code = t.dest
-      where a.airport_code is null or b.airport_code is null group by 1`,
-  };
-}
-
-function unknownCarriers(table: string): RowCheck {
-  return {
-    table,
-    finding: 'rows with a carrier that no look-up has',
-    against: 'carrier_labels',
-    sql: `
-      select coalesce(t.carrier_code, '(none)') as example, t.n
-      from (select carrier_code, count(*) as n from ${table} group by carrier_code) as t
-      left join carrier_labels as c on c.carrier_code = t.carrier_code where c.carrier_code is null`,
-  };
-}
-
-const ROW_CHECKS: RowCheck[] = [
-  {
-    table: 'routes',
-    finding: 'rows with an airport that is not in airports; they take no part in trips',
-    against: 'airports',
-    sql: `
-      select if(origin_airport_id is null, origin, dest) as example, count(*) as n from network_routes
-      where origin_airport_id is null or dest_airport_id is null group by 1`,
-  },
-  {
-    table: 'routes',
-    finding: 'rows whose airline id is missing or not in airlines',
-    against: 'airlines',
-    sql: `
-      select r.airline_code as example, count(*) as n from routes as r left join airlines as a on a.airline_id = r.airline_id
-      where a.airline_id is null group by 1`,
-  },
-  ...['segments', 'flights'].flatMap((table) => [unknownAirports(table), unknownCarriers(table)]),
-  {
-    table: 'segments',
-    finding: 'rows with more passengers than seats',
-    sql: `select origin || '-' || dest as example, count(*) as n from segments where passengers > seats group by 1`,
-  },
-];
 
 function someOf(items: string[], most: number): string {
   return items.slice(0, most).join(', ') + (items.length > most ? ` and ${items.length - most} more` : '');
@@ -75,7 +17,8 @@ function someOf(items: string[], most: number): string {
 
 async function rowFindings(
   { manifest: { tables }, engine }: Snapshot,
-  { table, finding, against, sql }: RowCheck,
+  table: string,
+  { finding, against, sql }: RowCheck,
 ): Promise<Finding[]> {
   if (rowCount(tables, table) === 0) return [];
   if (against && rowCount(tables, against) === 0)
@@ -95,49 +38,48 @@ async function rowFindings(
   ];
 }
 
-function missingMonths({ tables }: Manifest, table: string, wholeYears: boolean): Finding[] {
-  const loaded = monthsIn(tables, table);
+function missingPeriods({ tables }: Manifest, table: string, grain: Grain, wholeYears = false): Finding[] {
+  const loaded = periodsIn(tables, table);
   const [first, last] = [loaded[0], loaded.at(-1)];
   if (!first || !last) return [];
-  const span: [Month, Month] = wholeYears
+  const span: [Period, Period] = wholeYears
     ? [
         { ...first, month: 1 },
         { ...last, month: 12 },
       ]
     : [first, last];
-  const labels = new Set(loaded.map(monthLabel));
-  const missing = monthsBetween(...span).filter(
-    (month) => !labels.has(monthLabel(month)) && !labels.has(String(month.year)),
+  const labels = new Set(loaded.map(periodLabel));
+  const missing = periodsBetween(...span).filter(
+    (month) => !labels.has(periodLabel(month)) && !labels.has(String(month.year)),
   );
   const finding = wholeYears
-    ? 'months missing from the years loaded'
-    : 'months missing between the first and the last';
-  return [[table, finding, missing.length, someOf(monthRanges(missing).split(', '), 8)]];
+    ? `${grain}s missing from the years loaded`
+    : `${grain}s missing between the first and the last`;
+  return [[table, finding, missing.length, someOf(periodRanges(missing).split(', '), 8)]];
 }
 
-async function partMonths({ manifest, engine }: Snapshot): Promise<Finding[]> {
-  if (rowCount(manifest.tables, 'flights') === 0) return [];
-  const sql =
-    'select year, month, count(distinct flight_date) from flights group by year, month order by year, month';
+async function partMonths({ manifest, engine }: Snapshot, table: string, day: string): Promise<Finding[]> {
+  if (rowCount(manifest.tables, table) === 0) return [];
+  const sql = `select year, month, count(distinct ${day}) from ${table} group by year, month order by year, month`;
   const partial = (await allRows(await engine.query(sql))).rows.flatMap((row) => {
     const [year = 0, month = 0, days = 0] = row.map(Number);
     const length = new Date(Date.UTC(year, month, 0)).getUTCDate();
-    return days < length ? [`${monthLabel({ year, month })} (${days} of ${length} days)`] : [];
+    return days < length ? [`${periodLabel({ year, month })} (${days} of ${length} days)`] : [];
   });
-  return [['flights', 'months only partly covered', partial.length, someOf(partial, 6)]];
+  return [[table, 'months only partly covered', partial.length, someOf(partial, 6)]];
 }
 
 /** A download for one state or carrier has every day, so only its size gives it away. */
-function thinMonths({ tables }: Manifest, table: string): Finding[] {
+function thinPeriods({ tables }: Manifest, table: string, grain: Grain): Finding[] {
   const sizes = Object.entries(tables[table] ?? {})
     .sort()
     .map(([, { rows }]) => rows);
   const median = sizes.toSorted((a, b) => a - b)[Math.floor(sizes.length / 2)] ?? 0;
-  const thin = monthsIn(tables, table).flatMap((month, index) => {
+  const thin = periodsIn(tables, table).flatMap((month, index) => {
     const rows = sizes[index] ?? 0;
-    return rows < median / 2 ? [`${monthLabel(month)} (${counted(rows, 'row')})`] : [];
+    return rows < median / 2 ? [`${periodLabel(month)} (${counted(rows, 'row')})`] : [];
   });
-  return [[table, 'months with under half the usual rows', thin.length, someOf(thin, 6)]];
+  return [[table, `${grain}s with under half the usual rows`, thin.length, someOf(thin, 6)]];
 }
 
 function sourceFindings(manifest: Manifest): Finding[] {
@@ -155,20 +97,26 @@ function sourceFindings(manifest: Manifest): Finding[] {
   return [...totals.values()];
 }
 
+async function datasetFindings(
+  snapshot: Snapshot,
+  { table, period, quality = {} }: Dataset,
+): Promise<Finding[]> {
+  const { manifest } = snapshot;
+  const { checks = [], wholeYears, everyDayIn } = quality;
+  const found = await Promise.all([
+    period
+      ? [...missingPeriods(manifest, table, period, wholeYears), ...thinPeriods(manifest, table, period)]
+      : [],
+    everyDayIn ? partMonths(snapshot, table, everyDayIn) : [],
+    ...checks.map((check) => rowFindings(snapshot, table, check)),
+  ]);
+  return found.flat();
+}
+
 /** What an analyst must know before trusting a number. A check that finds nothing has no row. */
 export async function checkQuality(snapshot: Snapshot): Promise<Rows> {
-  const { manifest } = snapshot;
-  const queried = await Promise.all([
-    partMonths(snapshot),
-    ...ROW_CHECKS.map((check) => rowFindings(snapshot, check)),
-  ]);
-  const findings = [
-    ...missingMonths(manifest, 'flights', false),
-    ...missingMonths(manifest, 'segments', true),
-    ...['flights', 'segments'].flatMap((table) => thinMonths(manifest, table)),
-    ...queried.flat(),
-    ...sourceFindings(manifest),
-  ];
+  const queried = await Promise.all(DATASETS.map((dataset) => datasetFindings(snapshot, dataset)));
+  const findings = [...queried.flat(), ...sourceFindings(snapshot.manifest)];
   return rowsOf(
     { table: 'varchar', finding: 'varchar', count: 'bigint', detail: 'varchar' },
     findings.filter(([, , count]) => count > 0).sort(([a], [b]) => Number(a > b) - Number(a < b)),

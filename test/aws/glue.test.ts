@@ -2,18 +2,18 @@ import { GlueClient } from '@aws-sdk/client-glue';
 import { crawlIfChanged } from '../../src/aws/crawlers.js';
 import { GlueCatalog } from '../../src/aws/glue-catalog.js';
 import { partitionInput, tableInput } from '../../src/aws/glue-tables.js';
-import { GLUE_REVISION_KEY } from '../../src/lake/catalog.js';
-import { FolderStorage } from '../../src/lake/folder-storage.js';
-import { emptyManifest } from '../../src/lake/manifest.js';
-import { monthsBetween, partitionOf } from '../../src/lake/partition.js';
-import { TABLES } from '../../src/lake/tables.js';
+import { TABLES } from '../../src/curate/tables.js';
+import { partitionOf, periodsBetween } from '../../src/schema/period.js';
+import { GLUE_REVISION_KEY } from '../../src/store/catalog.js';
+import { FolderStorage } from '../../src/store/folder-storage.js';
+import { emptyManifest } from '../../src/store/manifest.js';
 import { newFolder } from '../support/files.js';
 import { awsError, fakeAws } from '../support/server.js';
 
 const FLIGHTS = TABLES.find(({ name }) => name === 'flights');
 const partitions = (firstYear, lastYear, version) =>
   Object.fromEntries(
-    monthsBetween({ year: firstYear, month: 1 }, { year: lastYear, month: 12 })
+    periodsBetween({ year: firstYear, month: 1 }, { year: lastYear, month: 12 })
       .map(partitionOf)
       .map((name) => [name, { keys: [`curated/flights/${name}/${version}/part-0.parquet`] }]),
   );

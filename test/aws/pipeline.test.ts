@@ -1,10 +1,10 @@
 // The pipeline's decisions, with a folder in place of S3. test/cloud runs the same steps on the rig.
 import { copyFileSync, utimesSync } from 'node:fs';
 import { FILES_A_RUN, Pipeline } from '../../src/aws/pipeline.js';
-import { ManifestCatalog } from '../../src/lake/catalog.js';
-import { FolderStorage } from '../../src/lake/folder-storage.js';
-import { Lease } from '../../src/lake/lease.js';
-import { SILENT } from '../../src/observer.js';
+import { SILENT } from '../../src/shared/observer.js';
+import { ManifestCatalog } from '../../src/store/catalog.js';
+import { FolderStorage } from '../../src/store/folder-storage.js';
+import { Lease } from '../../src/store/lease.js';
 import { file, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';

@@ -1,6 +1,6 @@
 import { S3Client } from '@aws-sdk/client-s3';
 import { S3Storage } from '../../src/aws/s3-storage.js';
-import { WriteConflict } from '../../src/lake/storage.js';
+import { WriteConflict } from '../../src/store/storage.js';
 import { fakeAws } from '../support/server.js';
 
 async function storageWith(answer) {

@@ -1,10 +1,10 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { completeSettings } from '../../infra/settings.js';
-import { TABLES } from '../../src/lake/tables.js';
+import { TABLES } from '../../src/curate/tables.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports, findReport } from '../../src/reports/library.js';
-import { SAMPLE_FOLDER } from '../../src/sample/invented.js';
+import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { airlake, execute } from '../support/cli.js';
 import { EXPECTED_LAKES, expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';

@@ -20,9 +20,9 @@ import { listRaw, unseenFiles } from '../../src/aws/raw-folder.js';
 import { S3Storage } from '../../src/aws/s3-storage.js';
 import { readStackOutputs } from '../../src/aws/stack-outputs.js';
 import { allRows } from '../../src/engines/engine.js';
-import { ManifestCatalog } from '../../src/lake/catalog.js';
-import { emptyManifest } from '../../src/lake/manifest.js';
-import { PACKAGE_ROOT } from '../../src/package-root.js';
+import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
+import { ManifestCatalog } from '../../src/store/catalog.js';
+import { emptyManifest } from '../../src/store/manifest.js';
 import { airlake, execute } from '../support/cli.js';
 import { file, newFolder } from '../support/files.js';
 

@@ -3,11 +3,11 @@ import { join } from 'node:path';
 import { fetchNewMonths } from '../../src/aws/fetch-new-months.js';
 import { fetchFile } from '../../src/download/fetch-file.js';
 import { currentMonth, downloadsFor } from '../../src/download/publishers.js';
-import { FolderStorage } from '../../src/lake/folder-storage.js';
-import { emptyManifest } from '../../src/lake/manifest.js';
-import { monthLabel, monthsBetween, partitionOf } from '../../src/lake/partition.js';
-import { SILENT } from '../../src/observer.js';
-import { SAMPLE_FOLDER } from '../../src/sample/invented.js';
+import { partitionOf, periodLabel, periodsBetween } from '../../src/schema/period.js';
+import { SILENT } from '../../src/shared/observer.js';
+import { FolderStorage } from '../../src/store/folder-storage.js';
+import { SAMPLE_FOLDER } from '../../src/store/invented.js';
+import { emptyManifest } from '../../src/store/manifest.js';
 import { airlake } from '../support/cli.js';
 import { filesUnder, fixture, newFolder, zipOf } from '../support/files.js';
 import { flights, segments } from '../support/rows.js';
@@ -223,7 +223,7 @@ test('periods', () => {
 
 test('the scheduled run fetches the months after the latest loaded, up to the first that is not published', async () => {
   const now = currentMonth();
-  const [loaded, first, second] = monthsBetween({ ...now, year: now.year - 1 }, now).slice(6);
+  const [loaded, first, second] = periodsBetween({ ...now, year: now.year - 1 }, now).slice(6);
   const zip = await monthZip();
   let status = 404;
   const isOut = (url) => [first, second].some(({ year, month }) => url.endsWith(`${year}_${month}.zip`));
@@ -240,7 +240,7 @@ test('the scheduled run fetches the months after the latest loaded, up to the fi
     deadline: Infinity,
   };
   expect(await fetchNewMonths(['on-time'], job)).toEqual(
-    [first, second].map((month) => `raw/downloads/on-time-${monthLabel(month)}.zip`),
+    [first, second].map((month) => `raw/downloads/on-time-${periodLabel(month)}.zip`),
   );
   expect(await fetchNewMonths(['on-time'], job)).toEqual([]);
   expect(requests).toHaveLength(4);

@@ -2,7 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assembleLambda } from '../../infra/lambda-code.js';
 import { completeSettings } from '../../infra/settings.js';
-import { PACKAGE_ROOT } from '../../src/package-root.js';
+import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { filesUnder, newFolder } from '../support/files.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, symlinkSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { gzipSync } from 'node:zlib';
-import { LIMITS } from '../../src/ingest/limits.js';
+import { LIMITS } from '../../src/ingest/unpack/limits.js';
 import { airlake } from '../support/cli.js';
 import { file, filesUnder, fixture, lines, newFolder, zipOf } from '../support/files.js';
 import { lakeWith, refusalOf, TestLake } from '../support/lake.js';

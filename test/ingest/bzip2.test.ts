@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { bunzip2 } from '../../src/ingest/bzip2.js';
-import { splitBzip2 } from '../../src/ingest/bzip2-split.js';
-import { LIMITS, UnpackAllowance } from '../../src/ingest/limits.js';
+import { bunzip2 } from '../../src/ingest/unpack/bzip2.js';
+import { splitBzip2 } from '../../src/ingest/unpack/bzip2-split.js';
+import { LIMITS, UnpackAllowance } from '../../src/ingest/unpack/limits.js';
 import { file, fixture, newFolder } from '../support/files.js';
 import { refusalOf } from '../support/lake.js';
 

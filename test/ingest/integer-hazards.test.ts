@@ -1,7 +1,7 @@
 import { Workbench } from '../../src/engines/workbench.js';
-import { hasIntegerHazard } from '../../src/ingest/integer-hazards.js';
-import { survey } from '../../src/ingest/survey.js';
-import { literal } from '../../src/sql.js';
+import { hasIntegerHazard } from '../../src/ingest/read/integer-hazards.js';
+import { survey } from '../../src/ingest/read/survey.js';
+import { literal } from '../../src/shared/sql.js';
 import { file, lines, newFolder } from '../support/files.js';
 import { lakeWith } from '../support/lake.js';
 

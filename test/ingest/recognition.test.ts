@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
-import { SAMPLE_FOLDER } from '../../src/sample/invented.js';
+import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { lines } from '../support/files.js';
 import { lakeWith, refusalOf, TestLake } from '../support/lake.js';
 import { airports, flights, masterCoordinate, segments } from '../support/rows.js';

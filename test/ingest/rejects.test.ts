@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as careful from '../../src/ingest/careful-read.js';
+import * as careful from '../../src/ingest/read/careful-read.js';
 import { EXPO_HEADER, inventFlights } from '../../tools/sample/flights.js';
 import { filesUnder, lines } from '../support/files.js';
 import { lakeWith, refusalOf } from '../support/lake.js';

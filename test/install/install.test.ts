@@ -3,7 +3,7 @@ import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fetchLinuxBinding } from '../../infra/lambda-code.js';
-import { PACKAGE_ROOT } from '../../src/package-root.js';
+import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 

@@ -2,10 +2,10 @@ import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs
 import { join } from 'node:path';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { Workbench } from '../../src/engines/workbench.js';
-import { ManifestCatalog } from '../../src/lake/catalog.js';
-import { FolderStorage } from '../../src/lake/folder-storage.js';
-import { Lease } from '../../src/lake/lease.js';
-import { checkParquet } from '../../src/lake/parquet-check.js';
+import { ManifestCatalog } from '../../src/store/catalog.js';
+import { FolderStorage } from '../../src/store/folder-storage.js';
+import { Lease } from '../../src/store/lease.js';
+import { checkParquet } from '../../src/store/parquet-check.js';
 import { airlake } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';

@@ -1,7 +1,7 @@
 import { spawn } from 'node:child_process';
 import { join } from 'node:path';
 import { text } from 'node:stream/consumers';
-import { PACKAGE_ROOT } from '../../src/package-root.js';
+import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 
 export const CLI = join(PACKAGE_ROOT, 'dist/bin/airlake.js');
 

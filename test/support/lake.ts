@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import { asObjects } from '../../src/engines/engine.js';
-import { LocalLake } from '../../src/lake/local-lake.js';
+import { LocalLake } from '../../src/local/local-lake.js';
 import { listRejects, listSources } from '../../src/status/listings.js';
 import { file, newFolder } from './files.js';
 

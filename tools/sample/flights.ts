@@ -1,4 +1,4 @@
-import type { Month } from '../../src/lake/partition.js';
+import type { Month } from '../../src/schema/period.js';
 import { AIRCRAFT, type Aircraft, type Airline, ROUTES, seededRandom } from './world.js';
 
 export const EXPO_HEADER =

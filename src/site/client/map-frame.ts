@@ -11,7 +11,7 @@ import type { FeatureCollection, GeoJsonObject, MultiPoint } from 'geojson';
 import { feature, mesh } from 'topojson-client';
 import usAtlas from 'us-atlas/states-10m.json';
 import worldAtlas from 'world-atlas/countries-110m.json';
-import type { Chart } from '../page-data.js';
+import type { Chart } from '../../reports/chart.js';
 import { LAND, PAPER } from './look.js';
 
 export type LonLat = [number, number];

@@ -1,9 +1,10 @@
 import * as Plot from '@observablehq/plot';
 import { geoAlbersUsa, geoArea, geoPath } from 'd3-geo';
 import type { Feature, MultiPolygon, Position } from 'geojson';
-import { type Area, parseWkt, polygonsOf } from '../../geometry.js';
-import { listOf } from '../../text.js';
-import { type Chart, type Datum, type Figure, headingOf } from '../page-data.js';
+import type { Chart } from '../../reports/chart.js';
+import { type Area, parseWkt, polygonsOf } from '../../shared/geometry.js';
+import { listOf } from '../../shared/text.js';
+import { type Datum, type Figure, headingOf } from '../page-data.js';
 import { element } from './dom.js';
 import { BLUE, brief, exact, INK, numberIn, ORANGE, PAPER, PLOT_STYLE, shortened, textIn } from './look.js';
 import { along, frameFor, type LonLat, type MapFrame } from './map-frame.js';

@@ -1,4 +1,4 @@
-import { fold, withCommas } from '../../text.js';
+import { fold, withCommas } from '../../shared/text.js';
 import { within } from './dom.js';
 
 function sortBy(body: HTMLTableSectionElement, heading: HTMLTableCellElement): void {

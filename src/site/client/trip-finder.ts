@@ -1,4 +1,4 @@
-import { counted, didYouMean, listOf } from '../../text.js';
+import { counted, didYouMean, listOf } from '../../shared/text.js';
 import { type Datum, type Figure, headingOf, type Network } from '../page-data.js';
 import { dataIn, drawToFit, element, within } from './dom.js';
 import { exact } from './look.js';

@@ -1,5 +1,5 @@
 import { EARTH_RADIUS_KM } from '../../engines/athena-dialect.js';
-import { fold } from '../../text.js';
+import { fold } from '../../shared/text.js';
 import type { Datum, Network } from '../page-data.js';
 
 interface Airport {

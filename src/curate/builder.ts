@@ -1,0 +1,71 @@
+import { randomBytes } from 'node:crypto';
+import { scanOf, type Workbench } from '../engines/workbench.js';
+import type { Column, Table } from '../schema/table.js';
+import { keysOf, type Partition, type Source, type Tables } from '../store/manifest.js';
+import { checkParquet } from '../store/parquet-check.js';
+import type { Storage } from '../store/storage.js';
+
+export type Built = Omit<Partition, 'inputs'>;
+
+/** How one partition is to be made. It is made only if `inputs` differs from last time. */
+export type PartitionPlan = { partition: string; inputs: unknown } & (
+  | { build(builder: Builder): Promise<Built> }
+  /** Files that are the partition as they are, which spares starting a DuckDB. */
+  | { copyOf: Built }
+);
+
+export interface Recipe {
+  table: Table;
+  /** `tables` has those of all earlier recipes. A table without a plan is empty. */
+  plan(sources: Source[], tables: Tables): PartitionPlan[];
+}
+
+/** The folder of one new version of one partition. No reader sees it until the manifest names it. */
+export function newVersionFolder(table: Table, partition: string, revision: number): string {
+  // The random part keeps a retry from reusing the folder of an attempt that died.
+  const version = `v${revision}-${randomBytes(3).toString('hex')}`;
+  return ['curated', table.name, partition, version].filter(Boolean).join('/');
+}
+
+function keyIn(folder: string, index: number): string {
+  return `${folder}/part-${index}.parquet`;
+}
+
+export async function copyInto(storage: Storage, folder: string, original: Built): Promise<Built> {
+  await Promise.all(original.keys.map((key, index) => storage.copy(key, keyIn(folder, index))));
+  return { ...original, keys: original.keys.map((_, index) => keyIn(folder, index)) };
+}
+
+/** Fills a version's folder with a query's rows. */
+export class Builder {
+  constructor(
+    private readonly storage: Storage,
+    readonly bench: Workbench,
+    readonly tables: Tables,
+    private readonly table: Table,
+    private readonly folder: string,
+  ) {}
+
+  async scan(keys: string[], columns: Column[]): Promise<string> {
+    const paths = await Promise.all(
+      keys.map((key) => this.storage.fetch(key, this.bench.newPath('.parquet'))),
+    );
+    return scanOf(paths, columns);
+  }
+
+  /** Lets SQL read an earlier table by its name. */
+  async expose({ name, columns }: Table): Promise<void> {
+    await this.bench.run(
+      `create or replace view ${name} as ${await this.scan(keysOf(this.tables, name), columns)}`,
+    );
+  }
+
+  async write(query: string): Promise<Built> {
+    const { path, rows } = await this.bench.writeParquet(query, this.table);
+    const inFile = await checkParquet(path, this.table);
+    if (inFile !== rows)
+      throw new Error(`${this.folder}: ${rows} rows were written but the file holds ${inFile}.`);
+    await this.storage.moveIn(path, keyIn(this.folder, 0));
+    return { keys: [keyIn(this.folder, 0)], rows, rowsBySource: {} };
+  }
+}

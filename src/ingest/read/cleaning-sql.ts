@@ -1,0 +1,168 @@
+import { MISSING } from '../../datasets/common.js';
+import { type Field, isReadFromFile } from '../../datasets/dataset.js';
+import { identifier, literal, literals } from '../../shared/sql.js';
+import { withCommas } from '../../shared/text.js';
+import type { Layout } from '../recognise/layout.js';
+
+/** Both readers hand over rows in this form: text untouched, dates as dates, numbers and flags as doubles. */
+export function typeAsRead(field: Field): 'varchar' | 'date' | 'double' {
+  return field.type === 'varchar' || field.type === 'date' ? field.type : 'double';
+}
+
+export function fieldsInFile({ dataset, columns }: Layout): Field[] {
+  return dataset.fields.filter((field) => isReadFromFile(field) && columns.has(field.name));
+}
+
+export function missingSpellings(field: Field): string[] {
+  return [...MISSING, ...(field.keepsNA ? [] : ['NA']), ...(field.missing ?? [])];
+}
+
+export function withoutMissing(field: Field, text: string): string {
+  return `case when not list_contains([${literals(missingSpellings(field))}], ${text}) then ${text} end`;
+}
+
+/** Text as it is stored, before the spellings of missing are taken out. */
+export function tidied(field: Field, text: string): string {
+  let sql = `nfc_normalize(trim(${text}, ' \t\n\r\ufeff'))`;
+  if (field.upperCase) sql = `if(${sql} in (${literals(MISSING)}), '', upper(${sql}))`;
+  if (field.numeral)
+    sql = `regexp_replace(${sql}, '^([0-9]{1,3})[,. ]([0-9]{3})$|^([0-9]+)[.,]0+$', '\\1\\2\\3')`;
+  if (field.digits) {
+    const padded = `'^0*([0-9]{${field.digits}})$'`;
+    return `coalesce(nullif(regexp_extract(repeat('0', ${field.digits - 1}) || ${sql}, ${padded}, 1), ''), ${sql})`;
+  }
+  // Most values need nothing, and finding that out is several times cheaper.
+  return `if(regexp_full_match(${text}, '[A-Z0-9]*'), ${text}, ${sql})`;
+}
+
+export function breaksFormat(field: Field, text: string): string | undefined {
+  return field.format && `not regexp_full_match(${text}, ${literal(field.format.pattern)})`;
+}
+
+export interface Problem {
+  when: string;
+  /** SQL for the reason. */
+  reason: string;
+}
+
+export interface Reader {
+  /** A query with a column for each field in the file, typed by `typeAsRead`. */
+  query: string;
+  /** A bad value may fail the whole query, which spares the guards against that. */
+  mayFail: boolean;
+  /** Whole numbers arrive as integers, not doubles, so none can have a fraction. */
+  hasIntegers?: boolean;
+  /** Applied in turn, they give the stored form of a text field. */
+  textSteps: ((field: Field, text: string) => string)[];
+  /** Faults in one field that only this reader can see. `raw` is the value as read and `clean` as cleaned. */
+  problems(field: Field, raw: string, clean: string): Problem[];
+  /** SQL for the reason a field is at fault, given what is wrong with it. */
+  blame(field: Field, fault: string): string;
+}
+
+const LARGEST = { integer: 2 ** 31 - 1, bigint: 2 ** 53 - 1, double: 1e15 };
+
+function numberFaults(
+  field: Field,
+  raw: string,
+  clean: string,
+  { mayFail, hasIntegers }: Reader,
+): [when: string, fault: string][] {
+  if (field.type === 'varchar' || field.type === 'date') return [];
+  if (field.type === 'boolean') return [[`${raw} <> 0 and ${raw} <> 1`, 'is neither yes nor no']];
+  const [min, max] = field.range ?? [-LARGEST[field.type], LARGEST[field.type]];
+  const bounds = field.range ? `is not between ${withCommas(min)} and ${withCommas(max)}` : 'is too large';
+  const isOutside = (value: string): string => `${value} < ${min} or ${value} > ${max}`;
+  if (field.type === 'double') return [[isOutside(raw), bounds]];
+  if (hasIntegers && field.type === 'integer') return [[isOutside(clean), bounds]];
+  // A plain cast would round 1.5 to 2 without a word. Integers compare several times faster than doubles.
+  return [
+    [isOutside(clean), bounds],
+    [`${clean} <> ${raw}`, 'is not a whole number'],
+    ...(mayFail ? [] : [[`${clean} is null and ${raw} is not null`, bounds] as [string, string]]),
+  ];
+}
+
+/**
+ * The dataset's declaration as one query: correct, clean, check, compute. Besides the reader's own columns
+ * it has one for each field, `fix_N` where correction N applied, and `fault`, the reason to reject the row.
+ */
+export function cleaningSql(layout: Layout, reader: Reader): string {
+  const { dataset, columns } = layout;
+  const read = dataset.fields.filter(isReadFromFile);
+  const rawOf = ({ name }: Field): string => identifier(`${name}_raw`);
+  const steps: string[] = [];
+  const step = (replaced: [string, string][], added: string[] = []): void => {
+    const replacements = replaced.map(([name, sql]) => `${sql} as ${identifier(name)}`).join(', ');
+    steps.push(['*'.concat(replacements && ` replace (${replacements})`), ...added].join(', '));
+  };
+
+  const absent = read.filter(({ name }) => !columns.has(name));
+  step(
+    [],
+    absent.map((field) => `cast(null as ${typeAsRead(field)}) as ${identifier(field.name)}`),
+  );
+  step(
+    [],
+    read.map((field) => `${identifier(field.name)} as ${rawOf(field)}`),
+  );
+
+  // Numbers are checked as the file has them, so they are typed first and text is corrected before it is trimmed.
+  const numbers = read.filter((field) => typeAsRead(field) === 'double');
+  const texts = read.filter((field) => field.type === 'varchar' && columns.has(field.name));
+  step(
+    numbers.map(({ name, type }) => [
+      name,
+      `${reader.mayFail ? 'cast' : 'try_cast'}(${identifier(name)} as ${type})`,
+    ]),
+  );
+  const valueProblems = fieldsInFile(layout).flatMap((field) => [
+    ...(field.type === 'varchar' ? [] : reader.problems(field, rawOf(field), identifier(field.name))),
+    ...numberFaults(field, rawOf(field), identifier(field.name), reader).map(([when, fault]) => ({
+      when,
+      reason: reader.blame(field, fault),
+    })),
+  ]);
+  step([], [`${firstReason(valueProblems)} as value_fault`]);
+
+  for (const [index, { when, set }] of (dataset.corrections ?? []).entries()) {
+    step([], [`(${when}) as fix_${index}`]);
+    step(Object.entries(set).map(([name, sql]) => [name, `if(fix_${index}, ${sql}, ${identifier(name)})`]));
+  }
+  for (const clean of reader.textSteps)
+    step(texts.map((field) => [field.name, clean(field, identifier(field.name))]));
+
+  const rowProblems = [
+    ...texts.flatMap((field) => reader.problems(field, rawOf(field), identifier(field.name))),
+    ...(dataset.checks ?? []).map(({ failsWhen, reason }) => ({ when: failsWhen, reason: literal(reason) })),
+  ];
+  // A value that is out of range, such as month 13, would make these fail rather than give a reason.
+  const ifValid = (sql: string): string =>
+    reader.mayFail ? sql : `case when value_fault is null then ${sql} end`;
+  const computed = ({ compute = '' }: Field): string =>
+    ifValid(compute.replace(/in_file\((\w+)\)/g, (_, name: string) => String(columns.has(name))));
+  const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
+  step(
+    withCompute.filter(isReadFromFile).map((field) => [field.name, computed(field)]),
+    [
+      ...withCompute
+        .filter((field) => !isReadFromFile(field))
+        .map((field) => `${computed(field)} as ${field.name}`),
+      `${ifValid(firstReason(rowProblems))} as row_fault`,
+    ],
+  );
+
+  const gaps = dataset.fields
+    .filter(({ required }) => required)
+    .map(({ name }) => ({
+      when: `${identifier(name)} is null`,
+      reason: literal(`${columns.get(name)?.label ?? name} is missing`),
+    }));
+  step([], [`coalesce(value_fault, row_fault, ${firstReason(gaps)}) as fault`]);
+  return steps.reduce((inner, list) => `select ${list} from (${inner})`, reader.query);
+}
+
+function firstReason(problems: Problem[]): string {
+  if (problems.length === 0) return 'cast(null as varchar)';
+  return `case ${problems.map(({ when, reason }) => `when ${when} then ${reason}`).join(' ')} end`;
+}

@@ -1,0 +1,42 @@
+import type { Field } from '../../datasets/dataset.js';
+import type { Notation } from './notation.js';
+
+function numberSql(text: string, { decimalMark }: Notation): string {
+  const [mark, groups] = decimalMark === 'point' ? ['.', ', '] : [',', '. '];
+  const grouped = `'[-+]?[0-9]{1,3}([${groups}][0-9]{3})+([${mark}][0-9]*)?'`;
+  const ungrouped = `case when regexp_full_match(${text}, ${grouped}) then translate(${text}, '${groups}', '') end`;
+  // DuckDB would read 1_0 as 10.
+  const plain = `case when not contains(${text}, '_')${mark === ',' ? ` and not contains(${text}, '.')` : ''} then ${text} end`;
+  const asDouble = (sql: string): string =>
+    `try_cast(${mark === ',' ? `replace(${sql}, ',', '.')` : sql} as double)`;
+  return `coalesce(${asDouble(plain)}, case when ${text} is not null then ${asDouble(ungrouped)} end)`;
+}
+
+function dateSql(text: string, { dateOrder }: Notation): string {
+  const day = `translate(regexp_extract(${text}, '^([-/.0-9]+)([ T][0-9]{1,2}:.*)?$', 1), '/.', '--')`;
+  const order = dateOrder === 'mdy' ? '%m-%d' : '%d-%m';
+  const formats = [
+    ['[0-9]{4}-.*', '%Y-%m-%d'],
+    ['[0-9]{8}', '%Y%m%d'],
+    ['.*-[0-9]{4}', `${order}-%Y`],
+    ['.*-[0-9]{2}', `${order}-%y`],
+  ].map(
+    ([shape, format]) => `when regexp_full_match(${day}, '${shape}') then try_strptime(${day}, '${format}')`,
+  );
+  const inWords = `try_strptime(${text}, ['%d-%b-%y', '%d-%b-%Y', '%d %b %Y', '%d %B %Y', '%b %d, %Y', '%B %d, %Y'])`;
+  return `cast(case ${formats.join(' ')} else ${inWords} end as date)`;
+}
+
+/** SQL that reads trimmed text as a number, flag or date, and gives null if it cannot. */
+export function parsingSql(field: Field, text: string, notation: Notation): string {
+  if (field.type === 'date') return dateSql(text, notation);
+  if (field.type !== 'boolean') return numberSql(text, notation);
+  return `coalesce(${numberSql(text, notation)}, case
+    when lower(${text}) in ('y', 'yes', 't', 'true') then 1
+    when lower(${text}) in ('n', 'no', 'f', 'false') then 0 end)`;
+}
+
+export function expectationOf(field: Field): string {
+  if (field.type === 'date') return 'is not a date';
+  return field.type === 'boolean' ? 'is neither yes nor no' : 'is not a number';
+}

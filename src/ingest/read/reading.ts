@@ -1,0 +1,58 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import { type Dataset, tableOf } from '../../datasets/dataset.js';
+import { castList, parquetOptions, type Workbench } from '../../engines/workbench.js';
+import { partitionOf, periodNumbered, UNPARTITIONED } from '../../schema/period.js';
+import type { Table } from '../../schema/table.js';
+import { literal } from '../../shared/sql.js';
+
+/** Parquet files in the scratch folder: one source's rows of one partition. */
+export interface LocalPiece {
+  table: Table;
+  partition: string;
+  paths: string[];
+}
+
+/** What reading a file gave. */
+export interface Reading {
+  pieces: LocalPiece[];
+  rowsRead: number;
+  rejected: number;
+  duplicates: number;
+  /** JSON lines, if any row was rejected. */
+  rejectsPath?: string;
+  /** Rows changed by each of the dataset's corrections, in its order. */
+  corrected: number[];
+  notes: string[];
+}
+
+/** DuckDB's default holds half a million rows a thread before it writes any, which costs memory and time. */
+const ROWS_BEFORE_FLUSH = 20_000;
+
+/** Writes cleaned rows as the dataset's table, a folder for each period if it has one. */
+export async function writeTable(
+  bench: Workbench,
+  dataset: Dataset,
+  query: string,
+): Promise<{ pieces: LocalPiece[]; rows: number }> {
+  const table = tableOf(dataset);
+  if (!dataset.period) {
+    const { path, rows } = await bench.writeParquet(query, table);
+    return { pieces: [{ table, partition: UNPARTITIONED, paths: [path] }], rows };
+  }
+  const folder = bench.newPath();
+  await bench.run(`set partitioned_write_flush_threshold = ${ROWS_BEFORE_FLUSH}`);
+  // DuckDB looks up each row's partition column by column, so one column is quicker than two.
+  const rows = await bench.run(`
+    copy (select ${castList(table.columns)}, year * 100 + ${dataset.period} as period from (${query}))
+    to ${literal(folder)} (${parquetOptions(table)}, partition_by (period))`);
+
+  const pathsByPartition = new Map<string, string[]>();
+  for (const file of (await readdir(folder, { recursive: true })).sort()) {
+    const [, year, number] = /^period=(\d+)(\d\d)\D.*parquet$/.exec(file) ?? [];
+    if (year === undefined) continue;
+    const partition = partitionOf(periodNumbered(Number(year), Number(number), dataset.period));
+    pathsByPartition.set(partition, [...(pathsByPartition.get(partition) ?? []), join(folder, file)]);
+  }
+  return { pieces: [...pathsByPartition].map(([partition, paths]) => ({ table, partition, paths })), rows };
+}

@@ -1,0 +1,105 @@
+import { SHAPES } from '../../datasets/common.js';
+import { counted } from '../../shared/text.js';
+import {
+  isBlank,
+  joinOpenLines,
+  MOST_LINES_A_RECORD,
+  type Span,
+  type Split,
+  splitterFor,
+} from '../recognise/dialect.js';
+import type { Layout } from '../recognise/layout.js';
+import type { TextFile } from '../recognise/text-file.js';
+
+/** The first line by which a file tells Excel its delimiter. */
+const SEPARATOR_HINT = /^"?sep=."?$/;
+const TOTALS = /^\s*(grand )?totals?:?\s*$/i;
+
+export interface TextRecord {
+  /** The line it starts on, counted from 1 as an editor does. */
+  line: number;
+  text: string;
+  fields: string[];
+  problem?: string;
+}
+
+/** Turns lines into the rows of a table. Each line ends up in a record, unless it is blank, a title or a header. */
+export class RecordReader {
+  titleLines = 0;
+  repeatedHeaders = 0;
+  private readonly splitQuoted: (line: string) => Split;
+  private waiting: string[] = [];
+  private nextLine = 1;
+  private hasSeenRow = false;
+
+  constructor(private readonly layout: Layout) {
+    this.splitQuoted = splitterFor(layout.dialect);
+  }
+
+  async *read(file: TextFile): AsyncGenerator<TextRecord[]> {
+    for await (const lines of file.lines()) {
+      this.waiting = this.waiting.concat(lines);
+      yield this.take(this.waiting.length - MOST_LINES_A_RECORD);
+    }
+    yield this.take(this.waiting.length);
+  }
+
+  private take(count: number): TextRecord[] {
+    const records: TextRecord[] = [];
+    let index = 0;
+    while (index < count) {
+      const { text, split, lines } = this.recordAt(index);
+      const record = this.judge(this.nextLine + index, text, split);
+      if (record) records.push(record);
+      index += lines;
+    }
+    this.waiting = this.waiting.slice(index);
+    this.nextLine += index;
+    return records;
+  }
+
+  private recordAt(index: number): Span {
+    const first = this.waiting[index] ?? '';
+    const split = this.split(first);
+    const joined = split === 'open' ? joinOpenLines(this.waiting, index, this.splitQuoted) : undefined;
+    return joined?.split.length === this.layout.width ? joined : { text: first, split, lines: 1 };
+  }
+
+  private split(line: string): Split {
+    if (this.layout.dataset.unquoted) {
+      const fields = line.split(this.layout.dialect.delimiter);
+      // A copy that went through a spreadsheet has gained real quoting.
+      const isRequoted = fields.some((field) => /^ ?".*"$/.test(field));
+      if (fields.length === this.layout.width && !isRequoted) return fields;
+    }
+    return this.splitQuoted(line);
+  }
+
+  private judge(line: number, text: string, split: Split): TextRecord | undefined {
+    const { header, width, dataset } = this.layout;
+    if (line === header?.line || (typeof split !== 'string' && isBlank(split))) return undefined;
+    if (line === 1 && SEPARATOR_HINT.test(text)) return undefined;
+    if (header && line < header.line && !(split.length === width && hasNumber(split))) {
+      this.titleLines++;
+      return undefined;
+    }
+    if (header && text.length <= header.text.length + 1 && text.replace(/^\ufeff/, '') === header.text) {
+      this.repeatedHeaders++;
+      return undefined;
+    }
+    const rejected = (problem: string): TextRecord => ({ line, text, fields: [], problem });
+    if (split === 'open') return rejected('a quotation mark is opened and never closed');
+    if (split === 'malformed') return rejected('a quoted field has a quotation mark that is not doubled');
+    if (split.length !== width && !(dataset.keyOnlyRows && isBlank(split.slice(1)))) {
+      return rejected(`it has ${counted(split.length, 'field')} where the other rows have ${width}`);
+    }
+    if (!header && !this.hasSeenRow && isBlank(split.slice(1))) return rejected('it is a title, not a row');
+    if (TOTALS.test(split[0] ?? '')) return rejected('it is a row of totals');
+    this.hasSeenRow = true;
+    return { line, text, fields: split };
+  }
+}
+
+function hasNumber(split: Split): boolean {
+  return typeof split !== 'string' && split.some((field) => SHAPES.number.test(field));
+}

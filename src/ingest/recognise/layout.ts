@@ -1,0 +1,55 @@
+import type { Dataset } from '../../datasets/dataset.js';
+import type { Dialect } from './dialect.js';
+
+/** Everything needed to read a file without guessing. */
+export interface Layout {
+  dataset: Dataset;
+  dialect: Dialect;
+  header?: { line: number; text: string };
+  /** How many fields a row has. */
+  width: number;
+  /** Where each of the dataset's fields is in a row, and what the file calls it. */
+  columns: Map<string, { index: number; label: string }>;
+}
+
+/** The first lines of a file, split by one dialect. */
+export interface Sample {
+  dialect: Dialect;
+  rows: SampleRow[];
+}
+
+export interface SampleRow {
+  line: number;
+  text: string;
+  fields: string[];
+}
+
+/** A way the file could be read. The one that explains most of it wins. */
+export interface Candidate {
+  layout: Layout;
+  rows: SampleRow[];
+  score: number;
+}
+
+/** The most frequent value; of equals, the first. */
+export function mostCommon(values: number[]): number | undefined {
+  const counts = new Map<number, number>();
+  for (const value of values) counts.set(value, (counts.get(value) ?? 0) + 1);
+  return [...counts].sort((a, b) => b[1] - a[1])[0]?.[0];
+}
+
+/** The row numbers that pandas and R write as a first column. */
+export function startsWithRowNumbers(rows: SampleRow[]): boolean {
+  const numbers = rows.map(({ fields }) => (/^\d+$/.test(fields[0] ?? '') ? Number(fields[0]) : Number.NaN));
+  return numbers.length > 0 && numbers.every((number, i) => number > (numbers[i - 1] ?? -1));
+}
+
+export function valuesByField({ layout, rows }: Candidate): Map<string, string[]> {
+  const whole = rows.filter(({ fields }) => fields.length === layout.width);
+  return new Map(
+    [...layout.columns].map(([name, { index }]) => [
+      name,
+      whole.map(({ fields }) => fields[index]?.trim() ?? ''),
+    ]),
+  );
+}

@@ -1,0 +1,13 @@
+import type { QueryResult } from '../engines/engine.js';
+
+export interface WriteOptions {
+  /** The text goes to a terminal this many columns wide. */
+  terminalWidth?: number;
+  /** Start a CSV with a byte-order mark, without which Excel garbles accents. */
+  forExcel?: boolean;
+  /** The column whose values each get a sheet of a workbook. */
+  sheetBy?: string;
+  note?(message: string): void;
+}
+
+export type Writer = (result: QueryResult, path: string, options: WriteOptions) => Promise<void>;

@@ -1,0 +1,47 @@
+import type { ReadOptions } from '../datasets/read-options.js';
+import type { Rows } from '../engines/engine.js';
+import { allRows } from '../engines/engine.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import { findReport } from '../reports/library.js';
+import type { Publication } from '../reports/publication.js';
+import { type ReportResult, runReport } from '../reports/run-report.js';
+import type { Observer } from '../shared/observer.js';
+import type { Source } from '../store/manifest.js';
+import type { IngestOutcome } from './outcome.js';
+
+export interface LakeOptions {
+  observer?: Observer;
+  /** Folders to pass over when they lie inside one that is ingested, such as that of the results. */
+  except?: string[];
+}
+
+/** A lake in a folder or on AWS. The commands use nothing else. */
+export abstract class Lake {
+  /** The folder or the stack, for messages. */
+  abstract readonly location: string;
+
+  /** Loads files and folders. A refused file is in the outcome, and does not stop the others. */
+  abstract ingest(paths: string[], options?: ReadOptions): Promise<IngestOutcome>;
+
+  /** Takes out a source, given by name or id; what it had superseded comes back. */
+  abstract remove(source: string): Promise<Source[]>;
+
+  /** Runs the reports whose tables changed, and copies the results and their site into a folder. */
+  abstract publish(folder: string): Promise<Publication>;
+
+  /** `work` may be run again if a writer replaces files under it, so it must have no other effect. */
+  abstract read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T>;
+
+  /** Runs a report by its name, or from the path of a .sql file. */
+  async report(
+    name: string,
+    parameters: Record<string, string | number | boolean> = {},
+  ): Promise<ReportResult> {
+    return this.read((snapshot) => runReport(snapshot, findReport(name), parameters));
+  }
+
+  /** Runs a read-only query and returns all its rows. */
+  sql(query: string): Promise<Rows> {
+    return this.read(async ({ engine }) => allRows(await engine.query(query)));
+  }
+}

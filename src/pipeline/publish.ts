@@ -1,0 +1,136 @@
+import { join } from 'node:path';
+import { asResult } from '../engines/engine.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import { type Format, writeResult } from '../output/formats.js';
+import { filesNeeded } from '../reports/availability.js';
+import { allReports } from '../reports/library.js';
+import {
+  DATED,
+  LATEST,
+  PUBLICATION_KEY,
+  type Publication,
+  type PublishedReport,
+  type Publisher,
+  QUERIES_AT_ONCE,
+  RESULT_TABLES,
+  resultTableFolder,
+} from '../reports/publication.js';
+import type { Report } from '../reports/report.js';
+import { inputsOf, ResultCache } from '../reports/result-cache.js';
+import { runReport, UnknownName } from '../reports/run-report.js';
+import { mapLimited } from '../shared/concurrency.js';
+import { withScratch } from '../shared/scratch.js';
+import { listOf } from '../shared/text.js';
+
+/** A larger result comes as CSV and Parquet only, as JSON repeats each column name on every row. */
+const MOST_JSON_ROWS = 10_000;
+
+/** Runs each report that has data and whose tables changed, with its defaults, then writes the site. */
+export async function publishResults(
+  snapshot: Snapshot,
+  publisher: Publisher,
+  reports: Report[] = allReports(),
+): Promise<Publication> {
+  const { manifest } = snapshot;
+  const { storage, observer } = publisher;
+  const cache = new ResultCache(storage);
+  const existing = new Set((await storage.list(LATEST)).map(({ key }) => key.slice(LATEST.length)));
+  const hasItsFiles = (kept: { files: string[] } | string): boolean =>
+    typeof kept === 'string' || kept.files.every((file) => existing.has(file));
+  const inputsFor = ({ notes, sql, needs }: Report): unknown => [
+    notes,
+    inputsOf(manifest, [sql, ...needs].join(' ')),
+  ];
+  const fresh = new Set<string>();
+
+  const outcomes = await mapLimited(reports, QUERIES_AT_ONCE, async (report, index) => {
+    const needed = filesNeeded(manifest, report);
+    if (needed.length > 0) return `needs ${listOf(needed)}`;
+    const run = (): Promise<PublishedReport | string> => {
+      observer.progress('Running reports', index / reports.length);
+      fresh.add(report.name);
+      return publishReport(snapshot, publisher, report);
+    };
+    return cache.get(report.name, inputsFor(report), run, hasItsFiles);
+  });
+
+  const publication: Publication = {
+    revision: manifest.revision,
+    published: [],
+    skipped: [],
+  };
+  const results = new Map<string, PublishedReport>();
+  for (const [index, report] of reports.entries()) {
+    const { name } = report;
+    const outcome = outcomes[index] ?? '';
+    if (typeof outcome === 'string') {
+      publication.skipped.push({ name, reason: outcome });
+    } else {
+      publication.published.push({
+        name,
+        rows: outcome.rowCount,
+        result: cache.keyOf(name, inputsFor(report)),
+        isFresh: fresh.has(name),
+      });
+      results.set(name, outcome);
+    }
+  }
+
+  const { publishSite } = await import('../site/publish-site.js');
+  const siteFiles = await publishSite({
+    snapshot,
+    publisher,
+    cache,
+    reports,
+    results,
+    publication,
+    hasItsFiles,
+  });
+  const current = new Set([
+    ...[...siteFiles, ...[...results.values()].flatMap(({ files }) => files)].map((file) => LATEST + file),
+    ...[...results.keys()].map(resultTableKey),
+  ]);
+  const stored = [...(await storage.list(LATEST)), ...(await storage.list(RESULT_TABLES))];
+  await storage.delete(stored.map(({ key }) => key).filter((key) => !current.has(key)));
+  await cache.deleteUnused();
+  await storage.write(PUBLICATION_KEY, JSON.stringify(publication));
+  return publication;
+}
+
+function resultTableKey(report: string): string {
+  return `${resultTableFolder(report)}result.parquet`;
+}
+
+/** Returns the reason instead if a default, such as the city of a trip, is not in this lake. */
+async function publishReport(
+  snapshot: Snapshot,
+  { storage, scratch }: Publisher,
+  report: Report,
+): Promise<PublishedReport | string> {
+  const result = await runReport(snapshot, report, {}).catch((error: unknown) => {
+    if (error instanceof UnknownName) return `its default does not fit this lake (${error.message})`;
+    throw error;
+  });
+  if (typeof result === 'string') return result;
+  const formats: Format[] = ['csv', 'parquet'];
+  if (result.rows.length <= MOST_JSON_ROWS) formats.push('json');
+  if (result.columns.some(({ name }) => name === 'wkt')) formats.push('geojson');
+  const fileOf = (format: Format): string => `results/${report.name}.${format}`;
+  await withScratch(scratch, async (folder) => {
+    for (const format of formats) {
+      await writeResult(asResult(result), format, join(folder, format), { forExcel: true });
+      await storage.moveIn(join(folder, format), LATEST + fileOf(format));
+    }
+  });
+  await storage.copy(LATEST + fileOf('parquet'), resultTableKey(report.name));
+  await storage.copy(
+    LATEST + fileOf('csv'),
+    `${DATED}${new Date().toISOString().slice(0, 10)}/${report.name}.csv`,
+  );
+  return {
+    ...result,
+    rows: result.rows.slice(0, MOST_JSON_ROWS),
+    rowCount: result.rows.length,
+    files: formats.map(fileOf),
+  };
+}

@@ -1,0 +1,114 @@
+import type { ReadOptions } from '../datasets/read-options.js';
+import { type Period, parsePartition } from '../schema/period.js';
+
+/** Raised, with a migration, whenever an older release could misread a lake. */
+export const FORMAT_VERSION = 1;
+
+/** One source's rows of one partition, under `converted/`. They are kept so that superseded rows can come back. */
+export interface Piece {
+  table: string;
+  partition: string;
+  keys: string[];
+  rows: number;
+  /** Some airport codes are BTS ids, to be resolved through Master Coordinate. */
+  hasAirportIds?: boolean;
+}
+
+/** One table's worth of content, read and stored as Parquet. */
+export interface Conversion {
+  /** The start of the SHA-256 of the unpacked bytes. */
+  id: string;
+  bytes: number;
+  dataset: string;
+  options: ReadOptions;
+  /** The dataset's fields that the file has. */
+  fields: string[];
+  rowsRead: number;
+  rejected: number;
+  duplicates: number;
+  corrections: Record<string, number>;
+  notes: string[];
+  pieces: Piece[];
+  rejectsKey?: string;
+}
+
+/** What became of one file. Nothing in it is part of the lake until it is committed. */
+export interface Receipt {
+  /** Each table in the file. `conversion` is absent where the lake already had that content. */
+  members: { name: string; id: string; conversion?: Conversion }[];
+  refusals: { name: string; cause: string }[];
+  passedOver: string[];
+}
+
+export interface Source extends Conversion {
+  name: string;
+  /** Order of arrival: a higher one supersedes a lower. */
+  sequence: number;
+  loadedAt: string;
+}
+
+/** A file the lake has been given. An archive may hold several sources, and two files the same one. */
+export interface InputFile {
+  /** Changes whenever the file does, so that an unchanged file is not opened again. */
+  stamp: string;
+  name: string;
+  rawKey?: string;
+  sourceIds: string[];
+  refusals: { name: string; cause: string }[];
+  /** Archive members that are not data. */
+  passedOver: string[];
+}
+
+export interface Partition {
+  /** Fingerprint of all that it was built from. */
+  inputs: string;
+  keys: string[];
+  rows: number;
+  /** Rows that are not superseded, by source id. Empty in derived tables. */
+  rowsBySource: Record<string, number>;
+}
+
+export type Tables = Record<string, Record<string, Partition>>;
+
+export interface Manifest {
+  format: number;
+  revision: number;
+  sources: Source[];
+  files: InputFile[];
+  tables: Tables;
+  /** When each curated file went out of use, for as long as a running query may still need it. */
+  retired: Record<string, string>;
+}
+
+export type Contents = Pick<Manifest, 'sources' | 'files'>;
+
+export function emptyManifest(): Manifest {
+  return { format: FORMAT_VERSION, revision: 0, sources: [], files: [], tables: {}, retired: {} };
+}
+
+function partitionsOf(tables: Tables, table: string): Partition[] {
+  return Object.values(tables[table] ?? {});
+}
+
+export function keysOf(tables: Tables, table: string): string[] {
+  return partitionsOf(tables, table).flatMap(({ keys }) => keys);
+}
+
+export function allKeys(tables: Tables): string[] {
+  return Object.keys(tables).flatMap((table) => keysOf(tables, table));
+}
+
+export function rowCount(tables: Tables, table: string): number {
+  return partitionsOf(tables, table).reduce((sum, { rows }) => sum + rows, 0);
+}
+
+export function periodsIn(tables: Tables, table: string): Period[] {
+  return Object.keys(tables[table] ?? {})
+    .sort()
+    .map(parsePartition);
+}
+
+/** Changes exactly when a table's content may have. */
+export function versionOf(tables: Tables, table: string): string[] {
+  return partitionsOf(tables, table).map(({ inputs }) => inputs);
+}
