@@ -1,4 +1,5 @@
-export const EARTH_RADIUS_KM = 6371.01;
+import type { DuckDBConnection } from '@duckdb/node-api';
+import { EARTH_RADIUS_KM } from '../shared/earth.js';
 
 /** Vincenty's form on a sphere, which is exact at any distance. */
 export const GREAT_CIRCLE_MACRO = `
@@ -24,3 +25,8 @@ export const ATHENA_DIALECT = [
     strftime(moment, replace(replace(replace(pattern, '%M', '%B'), '%i', '%M'), '%s', '%S'))`,
   'create macro day_of_week(moment) as isodow(moment)',
 ].join(';\n');
+
+/** The text that DuckDB runs for a query in Athena's dialect. */
+export async function inDuckDbDialect(_connection: DuckDBConnection, sql: string): Promise<string> {
+  return sql;
+}

@@ -16,7 +16,7 @@ import { literal, pathPattern, type Value } from '../shared/sql.js';
 import { howToRebuild } from '../store/catalog.js';
 import { keysOf, type Tables } from '../store/manifest.js';
 import type { Storage } from '../store/storage.js';
-import { ATHENA_DIALECT } from './athena-dialect.js';
+import { ATHENA_DIALECT, inDuckDbDialect } from './athena-dialect.js';
 import { type Engine, type QueryResult, READ_ONLY, type Row, wholeNumber } from './engine.js';
 import { NO_EXTENSIONS, scanOf } from './workbench.js';
 
@@ -55,7 +55,7 @@ export class DuckDbEngine implements Engine {
       await this.views.get(table.name);
     }
     try {
-      const statements = await connection.extractStatements(sql);
+      const statements = await connection.extractStatements(await inDuckDbDialect(connection, sql));
       const statement = statements.count === 1 ? await statements.prepare(0) : undefined;
       if (statement?.statementType !== StatementType.SELECT) throw new UserError(READ_ONLY);
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.

@@ -1,4 +1,4 @@
-import { EARTH_RADIUS_KM } from '../../engines/athena-dialect.js';
+import { EARTH_RADIUS_KM } from '../../shared/earth.js';
 import { fold } from '../../shared/text.js';
 import type { Datum, Network } from '../page-data.js';
 

@@ -1,0 +1,1 @@
+export const EARTH_RADIUS_KM = 6371.01;
