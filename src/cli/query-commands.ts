@@ -1,7 +1,8 @@
 import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
-import { UsageError } from '../shared/errors.js';
+import { failureInWords, readPublication } from '../reports/publication.js';
+import { UsageError, UserError } from '../shared/errors.js';
 import type { Context } from './context.js';
 import { answer, formatFrom, type OutputFlags, print, withOutputFlags } from './output.js';
 
@@ -17,20 +18,32 @@ async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
   return (part === 'sources' ? listSources : listTables)(snapshot.manifest);
 }
 
-async function statusNotes({ manifest }: Snapshot): Promise<string[]> {
+async function statusNotes({ manifest, storage }: Snapshot): Promise<string[]> {
   const { inventedDataNote } = await import('../store/invented.js');
   const refusals = manifest.files.flatMap(({ refusals }) =>
     refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),
   );
-  return [...(manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest)), ...refusals];
+  const failures = (await readPublication(storage))?.failed.map(failureInWords) ?? [];
+  return [
+    ...(manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest)),
+    ...refusals,
+    ...failures,
+  ];
 }
 
 async function printWholeStatus(context: Context): Promise<void> {
   const { renderTable } = await import('../output/table.js');
-  const { text, notes } = await (await context.openLake()).read(async (snapshot) => {
+  const lake = await context.openLake();
+  const describe = async (
+    snapshot: Snapshot,
+    whyUnchecked?: string,
+  ): Promise<{ text: string; notes: string[] }> => {
     const tables = await statusPart(snapshot, 'tables');
     const sources = await statusPart(snapshot, 'sources');
-    const quality = await statusPart(snapshot, 'quality');
+    const findings = async (): Promise<string> => {
+      const quality = await statusPart(snapshot, 'quality');
+      return quality.rows.length > 0 ? renderTable(quality).text : 'Nothing found.\n';
+    };
     const withoutInvented = {
       columns: sources.columns.filter(({ name }) => name !== 'invented'),
       rows: sources.rows,
@@ -38,9 +51,15 @@ async function printWholeStatus(context: Context): Promise<void> {
     const sections = [
       `Tables\n${renderTable({ ...tables, rows: tables.rows.filter(([, rows]) => rows !== 0) }).text}`,
       `Sources\n${renderTable(withoutInvented).text}`,
-      `Data quality\n${quality.rows.length > 0 ? renderTable(quality).text : 'Nothing found.\n'}`,
+      `Data quality\n${whyUnchecked ?? (await findings())}`,
     ];
     return { text: sources.rows.length > 0 ? sections.join('\n') : '', notes: await statusNotes(snapshot) };
+  };
+  // Only the checks run queries, and the rest is most needed when queries fail.
+  const { text, notes } = await lake.read(describe).catch((error: unknown) => {
+    if (!(error instanceof UserError)) throw error;
+    context.failed = true;
+    return lake.read((snapshot) => describe(snapshot, `Not checked. ${error.message}\n`));
   });
   context.terminal.clearProgress();
   await print(text);

@@ -6,7 +6,9 @@ import { filesNeeded } from '../reports/availability.js';
 import { allReports } from '../reports/library.js';
 import {
   DATED,
+  type Failure,
   LATEST,
+  noteIn,
   PUBLICATION_KEY,
   type Publication,
   type PublishedReport,
@@ -21,11 +23,25 @@ import { runReport, UnknownName } from '../reports/run-report.js';
 import { mapLimited } from '../shared/concurrency.js';
 import { withScratch } from '../shared/scratch.js';
 import { listOf } from '../shared/text.js';
+import { siteNames } from '../site/site-names.js';
 
 /** A larger result comes as CSV and Parquet only, as JSON repeats each column name on every row. */
 const MOST_JSON_ROWS = 10_000;
 
-/** Runs each report that has data and whose tables changed, with its defaults, then writes the site. */
+const RESULT_FORMATS = ['csv', 'parquet', 'json', 'geojson'] satisfies Format[];
+
+/** Every name below `LATEST` that a publication of these reports could write. */
+export function publishedNames(reports: Report[]): string[] {
+  return [
+    ...siteNames(reports),
+    ...reports.flatMap((report) => RESULT_FORMATS.map((format) => resultFile(report, format))),
+  ];
+}
+
+/**
+ * Runs each report that has data and whose tables changed, with its defaults, then writes the site.
+ * A query that fails is listed in `failed`, and its earlier result goes, as it may no longer be true.
+ */
 export async function publishResults(
   snapshot: Snapshot,
   publisher: Publisher,
@@ -42,6 +58,7 @@ export async function publishResults(
     inputsOf(manifest, [sql, ...needs].join(' ')),
   ];
   const fresh = new Set<string>();
+  const failed: Failure[] = [];
 
   const outcomes = await mapLimited(reports, QUERIES_AT_ONCE, async (report, index) => {
     const needed = filesNeeded(manifest, report);
@@ -51,18 +68,25 @@ export async function publishResults(
       fresh.add(report.name);
       return publishReport(snapshot, publisher, report);
     };
-    return cache.get(report.name, inputsFor(report), run, hasItsFiles);
+    return cache
+      .get(report.name, inputsFor(report), run, hasItsFiles)
+      .catch(noteIn(failed, { name: report.name }));
   });
+  // The queries end in any order.
+  failed.sort((a, b) => a.name.localeCompare(b.name));
 
   const publication: Publication = {
     revision: manifest.revision,
+    writtenAt: new Date().toISOString(),
     published: [],
     skipped: [],
+    failed,
   };
   const results = new Map<string, PublishedReport>();
   for (const [index, report] of reports.entries()) {
     const { name } = report;
-    const outcome = outcomes[index] ?? '';
+    const outcome = outcomes[index];
+    if (outcome === undefined) continue;
     if (typeof outcome === 'string') {
       publication.skipped.push({ name, reason: outcome });
     } else {
@@ -97,6 +121,10 @@ export async function publishResults(
   return publication;
 }
 
+function resultFile({ name }: Report, format: Format): string {
+  return `results/${name}.${format}`;
+}
+
 function resultTableKey(report: string): string {
   return `${resultTableFolder(report)}result.parquet`;
 }
@@ -112,10 +140,10 @@ async function publishReport(
     throw error;
   });
   if (typeof result === 'string') return result;
-  const formats: Format[] = ['csv', 'parquet'];
+  const formats: typeof RESULT_FORMATS = ['csv', 'parquet'];
   if (result.rows.length <= MOST_JSON_ROWS) formats.push('json');
   if (result.columns.some(({ name }) => name === 'wkt')) formats.push('geojson');
-  const fileOf = (format: Format): string => `results/${report.name}.${format}`;
+  const fileOf = (format: Format): string => resultFile(report, format);
   await withScratch(scratch, async (folder) => {
     for (const format of formats) {
       await writeResult(asResult(result), format, join(folder, format), { forExcel: true });

@@ -6,6 +6,7 @@ import { periodRanges, UNPARTITIONED } from '../schema/period.js';
 import { withCommas } from '../shared/text.js';
 import { listSources } from '../status/listings.js';
 import { type Manifest, periodsIn, rowCount } from '../store/manifest.js';
+import { warningOf } from './failure-page.js';
 import { type Html, html } from './html.js';
 import type { Figure } from './page-data.js';
 import { dataTable, type Frame, figure, page } from './page-parts.js';
@@ -27,7 +28,8 @@ export interface Overview {
   reports: Report[];
   publication: Publication;
   figures: Map<string, Figure>;
-  quality: Rows;
+  /** Absent if the checks failed. */
+  quality?: Rows;
 }
 
 function headline({ tables }: Manifest, table: string, label: string): Html | false {
@@ -45,15 +47,23 @@ function reportList({ reports, publication }: Overview, group: string): Html {
     .filter((report) => report.group === group)
     .map(({ name, title, question }) => {
       const reason = publication.skipped.find((skipped) => skipped.name === name)?.reason;
+      const hasFailed = publication.failed.some((failure) => failure.name === name && !failure.isChart);
       return reason === undefined
-        ? html`<li><a href="${name}.html">${title}</a><span>${question}</span>`
+        ? html`<li><a href="${name}.html">${title}</a><span>${hasFailed ? 'Failed in the last run.' : question}</span>`
         : html`<li class="skipped"><b>${title}</b><span>Not run: ${reason}.</span>`;
     });
   return html`<h3>${GROUP_TITLES[group] ?? group}</h3><ul class="contents">${items}</ul>`;
 }
 
+function findings(quality: Rows | undefined): Html {
+  if (!quality) return html`<p class="note">The checks failed, so gaps and corrections are not known.</p>`;
+  return quality.rows.length > 0
+    ? dataTable(quality, 'Data quality')
+    : html`<p class="prose">The checks found no gap and made no correction.</p>`;
+}
+
 export function overviewPage(frame: Frame, overview: Overview): Html {
-  const { manifest, reports, figures, quality } = overview;
+  const { manifest, reports, figures, quality, publication } = overview;
   const lead = LEADS.flatMap(
     (name) => reports.find((report) => report.name === name && figures.has(name)) ?? [],
   )[0];
@@ -62,7 +72,7 @@ export function overviewPage(frame: Frame, overview: Overview): Html {
   const columns =
     frame.warnings.length > 0 ? sources.columns : sources.columns.filter(({ name }) => name !== 'invented');
   return page(
-    frame,
+    warningOf(frame, publication.failed),
     'Aviation in figures',
     html`<h1>Aviation in figures</h1>
 <p class="standfirst">${
@@ -76,7 +86,7 @@ ${lead && picture && html`${figure(picture, captionOf(picture, lead.title))}<p c
 ${[...new Set(reports.map(({ group }) => group))].map((group) => reportList(overview, group))}
 <h2 id="data">The data</h2>
 <h3>Before you trust a number</h3>
-${quality.rows.length > 0 ? dataTable(quality, 'Data quality') : html`<p class="prose">The checks found no gap and made no correction.</p>`}
+${findings(quality)}
 <h3>Sources</h3>
 <p class="prose">Every row read is stored, rejected with its reason, superseded by a later file, or dropped as an exact duplicate.</p>
 ${dataTable({ columns, rows: sources.rows }, 'Sources')}

@@ -24,10 +24,10 @@ test('another build of the same version does not reuse results', async () => {
   expect(all).toContain('flights-per-month');
 
   jest.resetModules();
-  jest.doMock('../../src/package-root.js', () => ({
-    ...jest.requireActual('../../src/package-root.js'),
+  jest.doMock('../../src/shared/package-root.js', () => ({
+    ...jest.requireActual('../../src/shared/package-root.js'),
     BUILD_ID: 'another',
   }));
-  const { LocalLake } = require('../../src/lake/local-lake.js');
+  const { LocalLake } = require('../../src/local/local-lake.js');
   expect(await reportsRunBy(new LocalLake(lake.location))).toEqual(all);
 });
