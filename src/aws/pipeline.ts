@@ -3,6 +3,7 @@ import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import { convertFile } from '../ingest/convert.js';
 import { commit, type Writer } from '../pipeline/commit.js';
 import { type IngestOutcome, outcomeOf } from '../pipeline/outcome.js';
+import { outputNamed } from '../pipeline/output-names.js';
 import { PENDING, sweep } from '../pipeline/sweep.js';
 import { mapLimited } from '../shared/concurrency.js';
 import { isDiskFull, UsageError } from '../shared/errors.js';
@@ -12,7 +13,7 @@ import { byteSize } from '../shared/text.js';
 import type { Lease } from '../store/lease.js';
 import { type Contents, emptyManifest, type Manifest, type Receipt } from '../store/manifest.js';
 import { nameOfRawKey } from '../store/raw-keys.js';
-import { type Arrival, readAlike, withArrivals, withOnlyFiles } from '../store/sources.js';
+import { type Arrival, withArrivals, withOnlyFiles } from '../store/sources.js';
 import { readJson } from '../store/storage.js';
 import type { GlueCatalog } from './glue-catalog.js';
 import { listingOf, listRaw, OPTIONS_METADATA, type RawFile, unseenFiles } from './raw-folder.js';
@@ -154,8 +155,16 @@ export class Pipeline {
         `its ${OPTIONS_METADATA} metadata is wrong. ${error instanceof UsageError ? error.message : 'It must be a JSON object.'}`,
       );
     }
-    const known = readAlike((await this.manifest()).sources, options);
-    return convertFile(path, name, { storage, scratch, observer, options, known }).catch((error: unknown) => {
+    const known = (await this.manifest()).sources;
+    return convertFile(path, name, {
+      storage,
+      scratch,
+      observer,
+      options,
+      known,
+      isNamed: true,
+      outputNamed,
+    }).catch((error: unknown) => {
       if (!isDiskFull(error)) throw error;
       return refusal(
         "it unpacks to more than a Lambda's disk holds. Upload it in parts, such as a file a year.",

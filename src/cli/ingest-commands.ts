@@ -1,12 +1,11 @@
 import { join } from 'node:path';
 import { type Command, Option } from 'commander';
-import { DATASETS, datasetNamed } from '../datasets/index.js';
-import type { ReadOptions } from '../datasets/read-options.js';
+import { DATASETS } from '../datasets/index.js';
+import { OVERLAP_RULES, type ReadOptions } from '../datasets/read-options.js';
 import type { Lake } from '../pipeline/lake.js';
-import type { IngestOutcome } from '../pipeline/outcome.js';
-import { counted, printable, withCommas } from '../shared/text.js';
-import type { RowAccount } from '../store/sources.js';
+import { counted } from '../shared/text.js';
 import type { Context } from './context.js';
+import { tellOutcome } from './tell-outcome.js';
 
 type ReadFlags = Omit<ReadOptions, 'maxRejectedPercent'> & { maxRejected?: number };
 
@@ -29,56 +28,16 @@ export function withReadFlags(command: Command): Command {
       'share of unreadable rows above which a file is refused (default: 5)',
       (text) => Number(text.replace(/%$/, '') || Number.NaN),
     )
+    .addOption(
+      new Option(
+        '--overlap <rule>',
+        "where its rows cannot be told from the lake's: add all, match the equal ones, or replace those with its keys",
+      ).choices(OVERLAP_RULES),
+    )
     .addHelpText(
       'after',
       `\nDatasets:\n${DATASETS.map(({ name, file }) => `  ${name.padEnd(width)}  ${file}`).join('\n')}`,
     );
-}
-
-function accountInWords({ stored, rejected, superseded, duplicates }: RowAccount): string {
-  const others = [
-    rejected > 0 && `${withCommas(rejected)} rejected`,
-    superseded > 0 && `${withCommas(superseded)} superseded by a later file`,
-    duplicates > 0 && `${counted(duplicates, 'duplicate')} dropped`,
-  ];
-  return [`${counted(stored, 'row')} stored`, ...others.filter(Boolean)].join(', ');
-}
-
-async function describe({
-  loaded,
-  skipped,
-  refused,
-  passedOver,
-  superseded,
-}: IngestOutcome): Promise<string[]> {
-  const { periodsOf } = await import('../status/listings.js');
-  const { gapsNote } = await import('../reports/availability.js');
-  const { isInvented } = await import('../store/invented.js');
-  return [
-    ...loaded.flatMap(({ source, rows }) => {
-      const what = [datasetNamed(source.dataset).title, periodsOf(source), isInvented(source) && '(invented)']
-        .filter(Boolean)
-        .join(' ');
-      const seeRejects =
-        rows.rejected > 0 ? '`airlake rejects` shows each rejected row with its line and reason' : undefined;
-      const notes = [...source.notes, gapsNote(source), seeRejects].filter((note) => note !== undefined);
-      return [
-        `Loaded ${source.name}: ${what}, ${accountInWords(rows)}.`,
-        ...notes.map((note) => `  Note: ${note}.`),
-      ];
-    }),
-    ...superseded.map(
-      ({ source, rows }) => `Superseded ${counted(rows, 'row')} of the earlier ${source.name}.`,
-    ),
-    ...skipped.map(({ name, sameAs, rows }) => {
-      const since =
-        rows.stored === 0 ? ' A later file has superseded it; remove that one to bring it back.' : '';
-      return `Skipped ${name}: already loaded${sameAs.name === name ? '' : ` as ${sameAs.name}`}.${since}`;
-    }),
-    ...passedOver.map(({ archive, member }) => `Passed over ${member} in ${archive}: not data.`),
-    ...refused.map(({ name, cause }) => `Refused ${name}: ${cause}`),
-    `${counted(loaded.length, 'file')} loaded, ${skipped.length} already there, ${refused.length} refused.`,
-  ];
 }
 
 export async function ingest(
@@ -87,10 +46,9 @@ export async function ingest(
   paths: string[],
   flags: ReadFlags = {},
 ): Promise<void> {
-  const { dataset, encoding, dateOrder, decimalMark, maxRejected: maxRejectedPercent } = flags;
-  const outcome = await lake.ingest(paths, { dataset, encoding, dateOrder, decimalMark, maxRejectedPercent });
-  for (const line of await describe(outcome)) context.terminal.note(printable(line));
-  context.failed ||= outcome.refused.length > 0;
+  const { dataset, encoding, dateOrder, decimalMark, overlap, maxRejected: maxRejectedPercent } = flags;
+  const options = { dataset, encoding, dateOrder, decimalMark, maxRejectedPercent, overlap };
+  await tellOutcome(context, await lake.ingest(paths, options));
 }
 
 export async function publish({ terminal }: Context, lake: Lake, out: string): Promise<number> {
@@ -119,6 +77,7 @@ export function addIngestCommands(program: Command, context: Context): void {
     .option('--out <dir>', 'the folder for the results', 'out')
     .action(async (paths: string[], flags: ReadFlags & { out: string }) => {
       const lake = await context.openLake([flags.out]);
+      await lake.checkResultFolder(flags.out);
       if (paths.length > 0) await ingest(context, lake, paths, flags);
       await publish(context, lake, flags.out);
     });
@@ -132,16 +91,4 @@ export function addIngestCommands(program: Command, context: Context): void {
     .action(async (paths: string[], flags: ReadFlags) =>
       ingest(context, await context.openLake(), paths, flags),
     );
-
-  program
-    .command('remove')
-    .summary('take a source file out again')
-    .description('Takes one source file out of the lake; the rows it had superseded come back.')
-    .argument('<source>', 'its name or id, as `airlake status` shows them')
-    .action(async (name: string) => {
-      const removed = await (await context.openLake()).remove(name);
-      for (const source of removed)
-        context.terminal.note(`Removed ${source.name} (${counted(source.rowsRead, 'row')}).`);
-      if (removed.length === 0) context.terminal.note(`Removed ${name}, which had been refused.`);
-    });
 }

@@ -5,6 +5,7 @@ import { Context } from './context.js';
 import { addDemoCommand } from './demo-command.js';
 import { addDownloadCommand } from './download-command.js';
 import { addIngestCommands } from './ingest-commands.js';
+import { addKeepingCommands } from './keeping-commands.js';
 import { addQueryCommands } from './query-commands.js';
 import { addReportCommand } from './report-command.js';
 import { Terminal } from './terminal.js';
@@ -63,6 +64,7 @@ export async function main(words: string[]): Promise<number> {
     addDemoCommand,
     addDownloadCommand,
     addIngestCommands,
+    addKeepingCommands,
     addReportCommand,
     addQueryCommands,
   ])

@@ -1,5 +1,5 @@
 import { randomBytes } from 'node:crypto';
-import { scanOf, type Workbench } from '../engines/workbench.js';
+import { scanOfAnyShape, type Workbench } from '../engines/workbench.js';
 import type { Column, Table } from '../schema/table.js';
 import { keysOf, type Partition, type Source, type Tables } from '../store/manifest.js';
 import { checkParquet } from '../store/parquet-check.js';
@@ -16,6 +16,8 @@ export type PartitionPlan = { partition: string; inputs: unknown } & (
 
 export interface Recipe {
   table: Table;
+  /** The other tables that it is made from. */
+  reads?: string[];
   /** `tables` has those of all earlier recipes. A table without a plan is empty. */
   plan(sources: Source[], tables: Tables): PartitionPlan[];
 }
@@ -50,7 +52,7 @@ export class Builder {
     const paths = await Promise.all(
       keys.map((key) => this.storage.fetch(key, this.bench.newPath('.parquet'))),
     );
-    return scanOf(paths, columns);
+    return scanOfAnyShape(paths, columns);
   }
 
   /** Lets SQL read an earlier table by its name. */

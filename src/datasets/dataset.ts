@@ -80,7 +80,7 @@ export interface AddingUp {
 
 /** Values that a look-up supplies when a file has no columns for them. */
 export interface Completion {
-  /** Applies to files with none of these fields. */
+  /** Applies to files that lack any of these fields. */
   lacking: string[];
   lookUp: string;
   /** SQL for each column, over the row as `piece` and the look-up by its name. */

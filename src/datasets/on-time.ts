@@ -18,10 +18,21 @@ import { BTS_FORM, fromDataExpo, type Publisher } from './publishers.js';
 import { unknownAirports, unknownCarriers } from './quality-checks.js';
 
 const CLOCKS = ['departure_hhmm', 'scheduled_departure_hhmm', 'arrival_hhmm', 'scheduled_arrival_hhmm'];
+const ALL_CLOCKS = [...CLOCKS, 'wheels_off_hhmm', 'wheels_on_hhmm'];
+
+/** No report rests on these, so a bad value in one costs that value and not the flight. */
+const EXTRA: Partial<Field> = { since: 2, lenient: true };
+const EXTRAS = ['wheels_off_hhmm', 'wheels_on_hhmm', 'diverted_reached_dest'];
+const MARKETING_CARRIER = [
+  'mkt unique carrier',
+  'marketing airline network',
+  'mkt carrier',
+  'iata code marketing airline',
+];
 
 /** Some years count on past midnight, as in 2530. */
-function clock(name: string, what: string, headers: string[]): Field {
-  return whole(name, `${what}, local time as hhmm; midnight is 0.`, headers, { range: [0, 2959] });
+function clock(name: string, what: string, headers: string[], more: Partial<Field> = {}): Field {
+  return whole(name, `${what}, local time as hhmm; midnight is 0.`, headers, { range: [0, 2959], ...more });
 }
 
 function minutes(name: string, description: string, headers: string[], more: Partial<Field> = {}): Field {
@@ -34,11 +45,11 @@ function clockCorrection(
   isWrong: (field: string) => string,
   corrected: (field: string) => string,
 ): Correction {
-  const set = CLOCKS.map((field) => [
+  const set = ALL_CLOCKS.map((field) => [
     field,
     `case when ${isWrong(field)} then ${corrected(field)} else ${field} end`,
   ]);
-  return { name, description, when: CLOCKS.map(isWrong).join(' or '), set: Object.fromEntries(set) };
+  return { name, description, when: ALL_CLOCKS.map(isWrong).join(' or '), set: Object.fromEntries(set) };
 }
 
 const DATE_FROM_PARTS = 'make_date(year, month, 1) + (day_of_month - 1)';
@@ -82,6 +93,7 @@ export const onTime: Dataset = {
   table: 'flights',
   description: 'One row for each scheduled US domestic flight, cancelled ones included.',
   headline: 'flights',
+  revision: 2,
   period: 'month',
   addsUp: {
     identity: [['carrier_code'], ['flight_number', 'scheduled_departure_hhmm']],
@@ -148,8 +160,9 @@ export const onTime: Dataset = {
         'op carrier',
         'carrier',
       ],
-      ...['iata code reporting airline', 'iata code operating airline', 'airline code', 'mkt unique carrier'],
-      ...['marketing airline network', 'mkt carrier', 'iata code marketing airline', 'airline'],
+      ...['iata code reporting airline', 'iata code operating airline', 'airline code'],
+      ...MARKETING_CARRIER,
+      'airline',
     ]),
     code(
       'flight_number',
@@ -244,6 +257,23 @@ export const onTime: Dataset = {
       description: "The flight's file has the weather delay column, so a missing value means no such delay.",
       compute: 'in_file(weather_delay_min)',
     },
+    clock('wheels_off_hhmm', 'Take-off', ['wheels off'], EXTRA),
+    clock('wheels_on_hhmm', 'Landing', ['wheels on'], EXTRA),
+    code(
+      'marketing_carrier_code',
+      "The carrier that sold the flight; only in BTS's marketing-carrier files.",
+      MARKETING_CARRIER,
+      { since: 2, keepsNA: true, sharesHeader: true },
+    ),
+    code('diverted_to', 'Code of the airport where a diverted flight first landed.', ['div1 airport'], {
+      since: 2,
+    }),
+    flag(
+      'diverted_reached_dest',
+      'A diverted flight went on to its destination.',
+      ['div reached dest'],
+      EXTRA,
+    ),
   ],
   checks: [
     {
@@ -261,6 +291,13 @@ export const onTime: Dataset = {
   ],
   corrections: [
     CARRIER_SUFFIX,
+    {
+      name: 'unreadable-extra',
+      description:
+        'A take-off time, landing time or outcome of a diversion that cannot be read is stored as missing.',
+      when: EXTRAS.map((name) => `${name}_unreadable`).join(' or '),
+      set: Object.fromEntries(EXTRAS.map((name) => [name, `if(${name}_unreadable, null, ${name})`])),
+    },
     clockCorrection(
       'impossible-time',
       'A time with 60 minutes or more, such as 1375, is stored as missing.',

@@ -28,7 +28,9 @@ function endOfSegment(end: 'origin' | 'dest'): Field[] {
   return [
     ...btsAirport(end),
     whole(`${end}_market_id`, 'BTS id of its city market.', [`${end} city market id`]),
-    code(`${end}_country`, 'Its ISO country code; missing in domestic files.', [], { keepsNA: true }),
+    code(`${end}_country`, 'Its ISO country code, from the file or else Master Coordinate.', [], {
+      keepsNA: true,
+    }),
     text(`${end}_country_name`, 'Its country.', [], { transient: true }),
     whole(`${end}_wac`, 'Its world area code; those below 100 are in the US.', [], { transient: true }),
   ];
@@ -36,6 +38,13 @@ function endOfSegment(end: 'origin' | 'dest'): Field[] {
 
 function isInUs(end: string): string {
   return `coalesce(${end}_country = 'US', lower(${end}_country_name) = 'united states', ${end}_wac < 100, true)`;
+}
+
+/** The file's own word, else Master Coordinate's for the airport's id, else for its code. */
+function countryOf(end: string): string {
+  return `coalesce(piece.${end}_country,
+    (select country_code from bts_airports where airport_id = piece.${end}_airport_id),
+    (select country_code from bts_airports where holds_code and airport_code = piece.${end}))`;
 }
 
 /** T-100 Market has none of these. */
@@ -142,7 +151,7 @@ export const t100Segment: Dataset = {
       name: 'is_domestic',
       type: 'boolean',
       description:
-        'Both ends are in the US, by country or else world area code; true if the file has neither.',
+        'Both ends are in the US, by the countries or world area codes in the file, or else Master Coordinate; true if none says.',
       compute: `${isInUs('origin')} and ${isInUs('dest')}`,
     },
     code('service_class', 'F is scheduled passenger service, G scheduled cargo, L and P their charters.', [
@@ -174,6 +183,17 @@ export const t100Segment: Dataset = {
     measure('air_time_min', 'Airborne minutes of all departures.', ['air time']),
   ],
   corrections: [CARRIER_SUFFIX],
+  completions: [
+    {
+      lacking: ['origin_country', 'dest_country'],
+      lookUp: 'bts_airports',
+      set: {
+        origin_country: countryOf('origin'),
+        dest_country: countryOf('dest'),
+        is_domestic: `is_domestic and coalesce(${countryOf('origin')}, 'US') = 'US' and coalesce(${countryOf('dest')}, 'US') = 'US'`,
+      },
+    },
+  ],
   extract: {
     table: CARRIERS,
     fromSource: `

@@ -18,7 +18,7 @@ import { keysOf, type Tables } from '../store/manifest.js';
 import type { Storage } from '../store/storage.js';
 import { ATHENA_DIALECT, inDuckDbDialect } from './athena-dialect.js';
 import { type Engine, type QueryResult, READ_ONLY, type Row, wholeNumber } from './engine.js';
-import { NO_EXTENSIONS, scanOf } from './workbench.js';
+import { NO_EXTENSIONS, scanOfAnyShape } from './workbench.js';
 
 const RESULT_TYPES: Record<string, ColumnType> = {
   ...Object.fromEntries(
@@ -100,7 +100,7 @@ export class DuckDbEngine implements Engine {
 
   private async createView(connection: DuckDBConnection, table: Table): Promise<void> {
     const paths = keysOf(this.tables, table.name).map((key) => this.storage.locationOf(key));
-    const scan = scanOf(
+    const scan = scanOfAnyShape(
       paths,
       allColumns(table),
       table.period && `hive_partitioning = true, hive_types = {year: integer, ${table.period}: integer}`,

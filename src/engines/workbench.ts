@@ -109,3 +109,14 @@ export function scanOf(paths: string[], columns: Column[], options = 'hive_parti
   const names = columns.map(({ name }) => identifier(name)).join(', ');
   return `select ${names} from read_parquet([${paths.map(pathPattern).join(', ')}], ${options})`;
 }
+
+/** As `scanOf`, for files that an earlier release may have written: a column that they lack is null. */
+export function scanOfAnyShape(
+  paths: string[],
+  columns: Column[],
+  options = 'hive_partitioning = false',
+): string {
+  if (paths.length === 0) return scanOf([], columns);
+  const files = `read_parquet([${paths.map(pathPattern).join(', ')}], ${options}, union_by_name = true)`;
+  return `select ${castList(columns)} from (${scanOf([], columns)} union all by name select * from ${files})`;
+}

@@ -1,20 +1,22 @@
 import { randomBytes } from 'node:crypto';
 import { stat } from 'node:fs/promises';
 import { DATASETS } from '../datasets/index.js';
-import type { ReadOptions } from '../datasets/read-options.js';
+import { asksForAnotherReading, type ReadOptions, withoutUnset } from '../datasets/read-options.js';
 import { Workbench } from '../engines/workbench.js';
 import { Refusal } from '../shared/errors.js';
 import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
 import type { Conversion, Piece, Receipt } from '../store/manifest.js';
+import { shapeOf } from '../store/manifest.js';
 import { checkParquet } from '../store/parquet-check.js';
 import type { Storage } from '../store/storage.js';
 import { hasIdsForCodes } from './airport-ids.js';
+import { headingOf, type OutputNamer, whyOwnOutput } from './own-outputs.js';
 import { type ReadJob, readCarefully } from './read/careful-read.js';
 import { readQuickly } from './read/quick-read.js';
 import type { Reading } from './read/reading.js';
 import { survey } from './read/survey.js';
-import { NotData, recognise } from './recognise/recognise.js';
+import { NotData, recognise, Unrecognised } from './recognise/recognise.js';
 import { TextFile } from './recognise/text-file.js';
 import { type Member, Unpacker } from './unpack/unpack.js';
 
@@ -23,8 +25,11 @@ export interface Converter {
   scratch: string;
   observer: Observer;
   options: ReadOptions;
-  /** Content that need not be converted again. */
-  known: Pick<Conversion, 'id' | 'bytes'>[];
+  /** The user named this very file, so other options ask for loaded content to be read again. */
+  isNamed: boolean;
+  /** Content that has been converted. */
+  known: Pick<Conversion, 'id' | 'bytes' | 'options'>[];
+  outputNamed: OutputNamer;
 }
 
 const DOCUMENT =
@@ -40,10 +45,24 @@ export async function convertFile(path: string, name: string, converter: Convert
   const receipt: Receipt = { members: [], refusals: [], passedOver: [] };
   const known = [...converter.known];
   const onUnpack = (fraction: number): void => converter.observer.progress(`Unpacking ${name}`, fraction);
+  let whyAside: string | undefined;
+  const aside = ({ innerName }: Member, reason: string): void => {
+    whyAside = reason;
+    if (innerName) receipt.passedOver.push(innerName);
+  };
   try {
     await withScratch(converter.scratch, async (scratch) => {
       for await (const member of Unpacker.members(path, scratch, onUnpack)) {
         const memberName = member.innerName ? `${name}:${member.innerName}` : name;
+        const heading = await headingOf(member);
+        const isForced = converter.isNamed && converter.options.dataset !== undefined;
+        const ownOutput = isForced
+          ? undefined
+          : whyOwnOutput(heading, converter.isNamed, converter.outputNamed);
+        if (ownOutput) {
+          aside(member, ownOutput);
+          continue;
+        }
         try {
           const converted = await convertMember(member, memberName, { ...converter, scratch, known });
           receipt.members.push({ name: memberName, ...converted });
@@ -53,6 +72,8 @@ export async function convertFile(path: string, name: string, converter: Convert
           const isAside =
             member.innerName !== '' && (error instanceof NotData || isCompanion(member.innerName));
           if (isAside) receipt.passedOver.push(member.innerName);
+          else if (heading.hasOwnForm && !converter.isNamed && error instanceof Unrecognised)
+            aside(member, 'it looks like the result of a query');
           else receipt.refusals.push({ name: memberName, cause: error.message });
         }
       }
@@ -63,6 +84,7 @@ export async function convertFile(path: string, name: string, converter: Convert
     return { members: [], refusals: [{ name, cause: error.message }], passedOver: [] };
   }
   if (receipt.members.length + receipt.refusals.length === 0) {
+    if (whyAside) return { ...receipt, passedOver: [], ignored: whyAside };
     const holds =
       receipt.passedOver.length > 0 ? `only ${receipt.passedOver.slice(0, 5).join(', ')}` : 'nothing';
     receipt.refusals.push({
@@ -76,18 +98,18 @@ export async function convertFile(path: string, name: string, converter: Convert
 async function convertMember(
   { path }: Member,
   name: string,
-  { storage, scratch, observer, options, known }: Converter,
+  { storage, scratch, observer, options: given, isNamed, known }: Converter,
 ): Promise<{ id: string; conversion?: Conversion }> {
-  const file = await TextFile.open(path, options.encoding);
   const { size: bytes } = await stat(path);
   const onProgress = (fraction?: number): void => observer.progress(`Converting ${name}`, fraction);
   const surveyed = survey(path, (done) => onProgress(done / bytes));
   try {
     // Content of a new size is new, so its hash is not waited for.
-    if (known.some((content) => content.bytes === bytes)) {
-      const { id } = await surveyed;
-      if (known.some((content) => content.id === id)) return { id };
-    }
+    const knownId = known.some((content) => content.bytes === bytes) ? (await surveyed).id : undefined;
+    const earlier = known.findLast(({ id }) => id === knownId);
+    if (earlier && !(isNamed && asksForAnotherReading(earlier.options, given))) return { id: earlier.id };
+    const options = { ...earlier?.options, ...withoutUnset(given) };
+    const file = await TextFile.open(path, options.encoding);
     const layout = await recognise(file, options.dataset);
     return await withScratch(scratch, (folder) =>
       Workbench.use(folder, async (bench) => {
@@ -102,6 +124,7 @@ async function convertMember(
           id,
           bytes,
           dataset: dataset.name,
+          revision: dataset.revision ?? 1,
           options,
           fields: [...layout.columns.keys()],
           rowsRead: reading.rowsRead,
@@ -129,7 +152,7 @@ async function store(
   await bench.sideBySide(
     [...reading.pieces.entries()],
     async (lane, [place, { table, partition, paths }]) => {
-      const piece: Piece = { table: table.name, partition, keys: [], rows: 0 };
+      const piece: Piece = { table: table.name, partition, keys: [], rows: 0, shape: shapeOf(table) };
       if (dataset.airportCodes && table.name === dataset.table) {
         if (await hasIdsForCodes(lane, dataset, paths)) piece.hasAirportIds = true;
       }

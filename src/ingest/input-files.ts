@@ -1,15 +1,24 @@
 import { constants } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { basename, join, relative, sep } from 'node:path';
 import { systemCodeOf } from '../shared/errors.js';
 import { fingerprint } from '../shared/fingerprint.js';
+import { type OwnFiles, ownFilesIn } from './own-files.js';
 
 export interface FoundFile {
   path: string;
   /** Its name, or its path below the folder that was given. */
   name: string;
+  /** It was given itself, not found in a folder. */
+  isNamed: boolean;
   bytes: number;
   stamp: string;
+}
+
+export interface Found {
+  files: FoundFile[];
+  refused: { name: string; cause: string }[];
+  ignored: { name: string; reason: string }[];
 }
 
 /** What operating systems and Office leave in folders. */
@@ -28,29 +37,39 @@ export async function stampOf(path: string): Promise<string> {
 }
 
 /** The files in the order given, each folder's by name. Folders in `except` are not entered from above. */
-export async function findFiles(
-  paths: string[],
-  except: string[],
-): Promise<{ files: FoundFile[]; refused: { name: string; cause: string }[] }> {
+export async function findFiles(paths: string[], except: string[]): Promise<Found> {
   const files: FoundFile[] = [];
   const refused: { name: string; cause: string }[] = [];
   const excepted = new Set(await Promise.all(except.map((folder) => realpath(folder).catch(() => folder))));
   const entered = new Set<string>();
 
-  async function visit(path: string, name: string): Promise<void> {
+  const passedOver = new Set<OwnFiles>();
+
+  async function visit(path: string, name: string, above: OwnFiles[]): Promise<void> {
+    const own = above.find(({ folder, has }) => has(relative(folder, path).replaceAll(sep, '/')));
+    if (own) return void passedOver.add(own);
     try {
       const stats = await stat(path);
       if (stats.isDirectory()) {
         const real = await realpath(path);
         if (entered.has(real) || (name !== '' && excepted.has(real))) return;
         entered.add(real);
-        const children = (await readdir(path)).filter((child) => !CLUTTER.test(child)).sort();
+        const all = await readdir(path);
+        const within = [...above, ...(await ownFilesIn(path, all))];
+        const children = all.filter((child) => !CLUTTER.test(child)).sort();
         if (children.length === 0 && name === '')
           refused.push({ name: path, cause: 'the folder has no files.' });
-        for (const child of children) await visit(join(path, child), name ? `${name}/${child}` : child);
+        for (const child of children)
+          await visit(join(path, child), name ? `${name}/${child}` : child, within);
       } else if (stats.isFile()) {
         await access(path, constants.R_OK);
-        files.push({ path, name: name || basename(path), bytes: stats.size, stamp: await stampOf(path) });
+        files.push({
+          path,
+          name: name || basename(path),
+          isNamed: name === '',
+          bytes: stats.size,
+          stamp: await stampOf(path),
+        });
       } else {
         refused.push({
           name: path,
@@ -64,6 +83,6 @@ export async function findFiles(
     }
   }
 
-  for (const path of paths) await visit(path, '');
-  return { files, refused };
+  for (const path of paths) await visit(path, '', []);
+  return { files, refused, ignored: [...passedOver].map(({ folder, reason }) => ({ name: folder, reason })) };
 }

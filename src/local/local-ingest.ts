@@ -1,13 +1,14 @@
 import { basename } from 'node:path';
-import type { ReadOptions } from '../datasets/read-options.js';
+import { asksForAnotherReading, type ReadOptions } from '../datasets/read-options.js';
 import { type FoundFile, stampOf } from '../ingest/input-files.js';
 import type { Writer } from '../pipeline/commit.js';
+import { outputNamed } from '../pipeline/output-names.js';
 import { PENDING } from '../pipeline/sweep.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { FolderStorage } from '../store/folder-storage.js';
 import type { Conversion, Manifest, Receipt, Source } from '../store/manifest.js';
 import { isRawCopy, nextRawNumber, RAW, rawCopyKey } from '../store/raw-keys.js';
-import { type Arrival, readAlike } from '../store/sources.js';
+import type { Arrival } from '../store/sources.js';
 import { readJson } from '../store/storage.js';
 
 export type FolderWriter = Writer & { storage: FolderStorage };
@@ -19,12 +20,14 @@ export async function convertAll(
   files: FoundFile[],
   options: ReadOptions,
 ): Promise<Arrival[]> {
-  const loaded = readAlike(manifest.sources, options);
-  const known: Conversion[] = [...loaded];
+  const known: Conversion[] = [...manifest.sources];
   const arrivals: Arrival[] = [];
   let rawNumber = nextRawNumber(manifest.files.map(({ rawKey }) => rawKey ?? ''));
   for (const file of files) {
     const { stamp, name } = file;
+    const loaded = manifest.sources.filter(
+      (source) => !file.isNamed || !asksForAnotherReading(source.options, options),
+    );
     const arrival =
       arrivalIfUnchanged(manifest, loaded, file) ??
       (await convertAndKeep(writer, manifest, file, rawNumber++, options, known));
@@ -91,7 +94,13 @@ async function convertOnce(
   const saved = await readJson<Receipt>(writer.storage, key);
   if (saved) return saved;
   const { convertFile } = await import('../ingest/convert.js');
-  const receipt = await convertFile(file.path, file.name, { ...writer, options, known });
+  const receipt = await convertFile(file.path, file.name, {
+    ...writer,
+    options,
+    known,
+    isNamed: file.isNamed,
+    outputNamed,
+  });
   await writer.storage.write(key, JSON.stringify(receipt));
   return receipt;
 }

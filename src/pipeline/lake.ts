@@ -26,6 +26,9 @@ export abstract class Lake {
   /** Takes out a source, given by name or id; what it had superseded comes back. */
   abstract remove(source: string): Promise<Source[]>;
 
+  /** Throws if `publish` would meet a file of the user's, so that a job can stop before it changes anything. */
+  async checkResultFolder(_folder: string): Promise<void> {}
+
   /** Runs the reports whose tables changed, and copies the results and their site into a folder. */
   abstract publish(folder: string): Promise<Publication>;
 

@@ -8,6 +8,8 @@ export interface IngestOutcome {
   refused: { name: string; cause: string }[];
   /** Archive members that are not data. */
   passedOver: { archive: string; member: string }[];
+  /** Files that need no loading, such as airlake's own results. */
+  ignored: { name: string; reason: string }[];
   /** Earlier sources that lost rows to this ingest. */
   superseded: { source: Source; rows: number }[];
 }
@@ -17,12 +19,20 @@ export function outcomeOf(
   after: Manifest,
   arrivals: Pick<Arrival, 'name' | 'receipt'>[],
 ): IngestOutcome {
-  const outcome: IngestOutcome = { loaded: [], skipped: [], refused: [], passedOver: [], superseded: [] };
+  const outcome: IngestOutcome = {
+    loaded: [],
+    skipped: [],
+    refused: [],
+    passedOver: [],
+    ignored: [],
+    superseded: [],
+  };
   const earlier = new Map(before.sources.map((source) => [source.id, source]));
   const current = new Map(after.sources.map((source) => [source.id, source]));
   for (const { name: archive, receipt } of arrivals) {
     outcome.refused.push(...receipt.refusals);
     outcome.passedOver.push(...receipt.passedOver.map((member) => ({ archive, member })));
+    if (receipt.ignored) outcome.ignored.push({ name: archive, reason: receipt.ignored });
     for (const { name, id } of receipt.members) {
       const source = current.get(id);
       if (!source) continue;

@@ -1,8 +1,10 @@
 import { UserError } from '../shared/errors.js';
 import { FORMAT_VERSION, type Manifest } from './manifest.js';
+import { MANIFEST_KEY } from './own-keys.js';
 import { type Storage, WriteConflict } from './storage.js';
 
-export const MANIFEST_KEY = 'manifest.json';
+export { MANIFEST_KEY };
+
 /** On AWS, the manifest revision that Glue shows whole. While the two differ, a commit is being applied. */
 export const GLUE_REVISION_KEY = 'glue-revision.json';
 

@@ -1,5 +1,7 @@
 import type { ReadOptions } from '../datasets/read-options.js';
 import { type Period, parsePartition } from '../schema/period.js';
+import type { Table } from '../schema/table.js';
+import { fingerprint } from '../shared/fingerprint.js';
 
 /** Raised, with a migration, whenever an older release could misread a lake. */
 export const FORMAT_VERSION = 1;
@@ -12,6 +14,8 @@ export interface Piece {
   rows: number;
   /** Some airport codes are BTS ids, to be resolved through Master Coordinate. */
   hasAirportIds?: boolean;
+  /** See `shapeOf`. Format 1 did not record it. */
+  shape?: string;
 }
 
 /** One table's worth of content, read and stored as Parquet. */
@@ -20,6 +24,8 @@ export interface Conversion {
   id: string;
   bytes: number;
   dataset: string;
+  /** The dataset's revision when it was read; 1 if absent. */
+  revision?: number;
   options: ReadOptions;
   /** The dataset's fields that the file has. */
   fields: string[];
@@ -38,6 +44,8 @@ export interface Receipt {
   members: { name: string; id: string; conversion?: Conversion }[];
   refusals: { name: string; cause: string }[];
   passedOver: string[];
+  /** Why the whole file is passed over, though nothing is wrong with it. */
+  ignored?: string;
 }
 
 export interface Source extends Conversion {
@@ -57,6 +65,7 @@ export interface InputFile {
   refusals: { name: string; cause: string }[];
   /** Archive members that are not data. */
   passedOver: string[];
+  ignored?: string;
 }
 
 export interface Partition {
@@ -81,6 +90,11 @@ export interface Manifest {
 }
 
 export type Contents = Pick<Manifest, 'sources' | 'files'>;
+
+/** Stands for a table's columns, to tell without opening a file whether it has today's. */
+export function shapeOf({ columns }: Table): string {
+  return fingerprint(columns.map(({ name, type }) => [name, type])).slice(0, 8);
+}
 
 export function emptyManifest(): Manifest {
   return { format: FORMAT_VERSION, revision: 0, sources: [], files: [], tables: {}, retired: {} };

@@ -1,3 +1,4 @@
+import type Parquet from 'parquetjs-lite';
 import type { ColumnType, Table } from '../schema/table.js';
 
 const PARQUET_TYPES: Record<ColumnType, string> = {
@@ -9,13 +10,22 @@ const PARQUET_TYPES: Record<ColumnType, string> = {
   date: 'INT32 DATE',
 };
 
+async function openFooter(path: string): Promise<Awaited<ReturnType<typeof Parquet.ParquetReader.openFile>>> {
+  return (await import('parquetjs-lite')).default.ParquetReader.openFile(path);
+}
+
+export async function columnNamesIn(path: string): Promise<string[]> {
+  const reader = await openFooter(path);
+  await reader.close();
+  return reader.schema.fieldList.map(({ name }) => name);
+}
+
 /**
  * Reads a file's footer with a reader that shares no code with the writer, and returns its row count.
  * Throws unless its columns are the table's: Athena would only find a wrong type when a user runs a query.
  */
 export async function checkParquet(path: string, table: Table): Promise<number> {
-  const { ParquetReader } = (await import('parquetjs-lite')).default;
-  const reader = await ParquetReader.openFile(path);
+  const reader = await openFooter(path);
   try {
     const found = reader.schema.fieldList.map(({ name, primitiveType, originalType }) =>
       [name, primitiveType, originalType].filter(Boolean).join(' '),

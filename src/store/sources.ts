@@ -1,5 +1,5 @@
 import { datasetNamed } from '../datasets/index.js';
-import type { ReadOptions } from '../datasets/read-options.js';
+import { asksForAnotherReading } from '../datasets/read-options.js';
 import { UserError } from '../shared/errors.js';
 import { didYouMean, fold } from '../shared/text.js';
 import type { Contents, InputFile, Manifest, Receipt, Source } from './manifest.js';
@@ -8,14 +8,6 @@ export interface Arrival extends Pick<InputFile, 'stamp' | 'name' | 'rawKey'> {
   receipt: Receipt;
   /** Its place in the order of sources, if that is not simply last. */
   sequence?: number;
-}
-
-/** The sources that need no second reading. Options that differ from last time ask for one. */
-export function readAlike(sources: Source[], options: ReadOptions): Source[] {
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  return sources.filter((source) =>
-    given.every(([name, value]) => source.options[name as keyof ReadOptions] === value),
-  );
 }
 
 /** The contents with these files added, in this order. Content that is already there keeps its place. */
@@ -32,7 +24,7 @@ export function withArrivals(contents: Contents, arrivals: Arrival[]): Contents 
     };
     for (const { name, id, conversion } of receipt.members) {
       const earlier = sources.get(id);
-      if (!conversion || (earlier && readAlike([earlier], conversion.options).length > 0)) continue;
+      if (!conversion || (earlier && !asksForAnotherReading(earlier.options, conversion.options))) continue;
       const place = earlier ?? { name, sequence: nextSequence(), loadedAt: new Date().toISOString() };
       sources.set(id, {
         ...conversion,
@@ -49,6 +41,7 @@ export function withArrivals(contents: Contents, arrivals: Arrival[]): Contents 
       sourceIds,
       refusals: receipt.refusals,
       passedOver: receipt.passedOver,
+      ignored: receipt.ignored,
     });
   }
   return { sources: [...sources.values()], files: [...files.values()] };

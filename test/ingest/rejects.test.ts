@@ -6,8 +6,8 @@ import { filesUnder, lines } from '../support/files.js';
 import { lakeWith, refusalOf } from '../support/lake.js';
 import { airports, flights, segments } from '../support/rows.js';
 
-jest.mock('../../src/ingest/careful-read.js', () => {
-  const actual = jest.requireActual('../../src/ingest/careful-read.js');
+jest.mock('../../src/ingest/read/careful-read.js', () => {
+  const actual = jest.requireActual('../../src/ingest/read/careful-read.js');
   return { ...actual, readCarefully: jest.fn(actual.readCarefully) };
 });
 

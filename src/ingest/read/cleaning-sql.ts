@@ -116,14 +116,23 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
       `${reader.mayFail ? 'cast' : 'try_cast'}(${identifier(name)} as ${type})`,
     ]),
   );
-  const valueProblems = fieldsInFile(layout).flatMap((field) => [
+  const problemsOf = (field: Field): Problem[] => [
     ...(field.type === 'varchar' ? [] : reader.problems(field, rawOf(field), identifier(field.name))),
     ...numberFaults(field, rawOf(field), identifier(field.name), reader).map(([when, fault]) => ({
       when,
       reason: reader.blame(field, fault),
     })),
-  ]);
-  step([], [`${firstReason(valueProblems)} as value_fault`]);
+  ];
+  const valueProblems = fieldsInFile(layout)
+    .filter(({ lenient }) => !lenient)
+    .flatMap(problemsOf);
+  const unreadable = read
+    .filter(({ lenient }) => lenient)
+    .map(
+      (field) =>
+        `${firstReason(columns.has(field.name) ? problemsOf(field) : [])} is not null as ${field.name}_unreadable`,
+    );
+  step([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable]);
 
   for (const [index, { when, set }] of (dataset.corrections ?? []).entries()) {
     step([], [`(${when}) as fix_${index}`]);

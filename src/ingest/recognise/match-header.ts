@@ -28,10 +28,12 @@ function headerKeysOf(dataset: Dataset): [field: string, keys: string[]][] {
 
 /** The dataset's fields that a line names. */
 export function namedColumns(dataset: Dataset, header: string[]): Layout['columns'] {
-  const unclaimed: (string | undefined)[] = header.map(headerKey);
+  const all = header.map(headerKey);
+  const unclaimed: (string | undefined)[] = [...all];
   const columns: Layout['columns'] = new Map();
   for (const [name, keys] of headerKeysOf(dataset)) {
-    const index = keys.map((key) => unclaimed.indexOf(key)).find((found) => found >= 0);
+    const free = dataset.fields.some((field) => field.name === name && field.sharesHeader) ? all : unclaimed;
+    const index = keys.map((key) => free.indexOf(key)).find((found) => found >= 0);
     if (index === undefined) continue;
     columns.set(name, { index, label: header[index]?.trim() ?? name });
     unclaimed[index] = undefined;

@@ -16,6 +16,9 @@ const HEADER_ROWS = 20;
 /** A file that describes data. Inside an archive it is passed over; on its own it is refused. */
 export class NotData extends Refusal {}
 
+/** A table that is none of the datasets. */
+export class Unrecognised extends Refusal {}
+
 /** Works out from its content which dataset a file is and how to read it, or refuses it with the cause. */
 export async function recognise(file: TextFile, datasetName?: string): Promise<Layout> {
   await refuseKnownBinary(file.path);
@@ -44,8 +47,8 @@ export async function recognise(file: TextFile, datasetName?: string): Promise<L
       `It has columns of ${dataset.title}, but ${doubt}. To read it as ${dataset.title} anyway, pass --dataset ${dataset.name}.`,
     );
   }
-  if (doubts.length > 0) throw new Refusal(`not recognised. ${[...new Set(doubts)].join(' ')}`);
-  throw new Refusal(whyUnrecognised(datasets, samples, lines));
+  if (doubts.length > 0) throw new Unrecognised(`not recognised. ${[...new Set(doubts)].join(' ')}`);
+  throw new Unrecognised(whyUnrecognised(datasets, samples, lines));
 }
 
 function refuseNonTables(lines: string[]): void {
