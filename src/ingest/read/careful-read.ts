@@ -9,14 +9,8 @@ import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
 import type { TextFile } from '../recognise/text-file.js';
 import { LIMITS } from '../unpack/limits.js';
-import {
-  breaksFormat,
-  cleaningSql,
-  fieldsInFile,
-  type Reader,
-  tidied,
-  withoutMissing,
-} from './cleaning-sql.js';
+import { breaksFormat, cleaningSql, type Reader, tidied, withoutMissing } from './cleaning-sql.js';
+import { fieldsInFile, isInFile, labelOf } from './in-file.js';
 import type { Notation } from './notation.js';
 import { numberRows } from './numbered-rows.js';
 import { expectationOf, parsingSql } from './parsing-sql.js';
@@ -93,13 +87,14 @@ export async function readCarefully({
     rejectsPath,
     corrected,
     notes,
+    fields: fieldsInFile(layout).map(({ name }) => name),
   };
 }
 
 function textReader(layout: Layout, numbered: string, notation: Notation): Reader {
   const fields = fieldsInFile(layout);
   const absent = layout.dataset.fields.filter(
-    (field) => isReadFromFile(field) && !layout.columns.has(field.name),
+    (field) => isReadFromFile(field) && !isInFile(layout, field.name),
   );
   const added = [
     ...absent.map(({ name }) => `cast(null as varchar) as ${name}_text`),
@@ -109,7 +104,7 @@ function textReader(layout: Layout, numbered: string, notation: Notation): Reade
     }),
   ];
   const blame = ({ name }: Field, fault: string): string =>
-    `${literal(`${layout.columns.get(name)?.label} "`)} || left(${name}_text, 60) || ${literal(`" ${fault}`)}`;
+    `${literal(`${labelOf(layout, name)} "`)} || left(${name}_text, 60) || ${literal(`" ${fault}`)}`;
   return {
     query: `select *, ${added.join(', ')} from (${numbered})`,
     mayFail: false,

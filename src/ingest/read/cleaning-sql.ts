@@ -3,14 +3,11 @@ import { type Field, isReadFromFile } from '../../datasets/dataset.js';
 import { identifier, literal, literals } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
+import { fieldsInFile, isInFile, labelOf } from './in-file.js';
 
 /** Both readers hand over rows in this form: text untouched, dates as dates, numbers and flags as doubles. */
 export function typeAsRead(field: Field): 'varchar' | 'date' | 'double' {
   return field.type === 'varchar' || field.type === 'date' ? field.type : 'double';
-}
-
-export function fieldsInFile({ dataset, columns }: Layout): Field[] {
-  return dataset.fields.filter((field) => isReadFromFile(field) && columns.has(field.name));
 }
 
 export function missingSpellings(field: Field): string[] {
@@ -88,7 +85,8 @@ function numberFaults(
  * it has one for each field, `fix_N` where correction N applied, and `fault`, the reason to reject the row.
  */
 export function cleaningSql(layout: Layout, reader: Reader): string {
-  const { dataset, columns } = layout;
+  const { dataset } = layout;
+  const has = (name: string): boolean => isInFile(layout, name);
   const read = dataset.fields.filter(isReadFromFile);
   const rawOf = ({ name }: Field): string => identifier(`${name}_raw`);
   const steps: string[] = [];
@@ -97,7 +95,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     steps.push(['*'.concat(replacements && ` replace (${replacements})`), ...added].join(', '));
   };
 
-  const absent = read.filter(({ name }) => !columns.has(name));
+  const absent = read.filter(({ name }) => !has(name));
   step(
     [],
     absent.map((field) => `cast(null as ${typeAsRead(field)}) as ${identifier(field.name)}`),
@@ -109,7 +107,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
 
   // Numbers are checked as the file has them, so they are typed first and text is corrected before it is trimmed.
   const numbers = read.filter((field) => typeAsRead(field) === 'double');
-  const texts = read.filter((field) => field.type === 'varchar' && columns.has(field.name));
+  const texts = read.filter((field) => field.type === 'varchar' && has(field.name));
   step(
     numbers.map(({ name, type }) => [
       name,
@@ -130,7 +128,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     .filter(({ lenient }) => lenient)
     .map(
       (field) =>
-        `${firstReason(columns.has(field.name) ? problemsOf(field) : [])} is not null as ${field.name}_unreadable`,
+        `${firstReason(has(field.name) ? problemsOf(field) : [])} is not null as ${field.name}_unreadable`,
     );
   step([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable]);
 
@@ -149,7 +147,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   const ifValid = (sql: string): string =>
     reader.mayFail ? sql : `case when value_fault is null then ${sql} end`;
   const computed = ({ compute = '' }: Field): string =>
-    ifValid(compute.replace(/in_file\((\w+)\)/g, (_, name: string) => String(columns.has(name))));
+    ifValid(compute.replace(/in_file\((\w+)\)/g, (_, name: string) => String(has(name))));
   const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
   step(
     withCompute.filter(isReadFromFile).map((field) => [field.name, computed(field)]),
@@ -165,7 +163,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     .filter(({ required }) => required)
     .map(({ name }) => ({
       when: `${identifier(name)} is null`,
-      reason: literal(`${columns.get(name)?.label ?? name} is missing`),
+      reason: literal(`${labelOf(layout, name)} is missing`),
     }));
   step([], [`coalesce(value_fault, row_fault, ${firstReason(gaps)}) as fault`]);
   return steps.reduce((inner, list) => `select ${list} from (${inner})`, reader.query);

@@ -4,7 +4,8 @@ import { literal, pathPattern } from '../../shared/sql.js';
 import { counted } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
 import type { TextFile } from '../recognise/text-file.js';
-import { fieldsInFile, missingSpellings, typeAsRead } from './cleaning-sql.js';
+import { missingSpellings, typeAsRead } from './cleaning-sql.js';
+import { fieldsInFile, suppliedValue } from './in-file.js';
 import { NotationEvidence } from './notation.js';
 import { RecordReader, type TextRecord } from './records.js';
 
@@ -40,11 +41,14 @@ export async function numberRows(
   const fields = fieldsInFile(layout).map((field) => ({
     name: field.name,
     index: columns.get(field.name)?.index ?? 0,
+    supplied: suppliedValue(layout, field.name),
     type: typeAsRead(field),
     missing: new Set(missingSpellings(field)),
     isProse: field.type === 'varchar' && !field.upperCase,
   }));
   const monthIndex = columns.get('month')?.index ?? -1;
+  const suppliedMonth = suppliedValue(layout, 'month');
+  const hasOddSupplied = fields.some(({ supplied = '' }) => /[^ -~]/.test(supplied));
   const evidence = new NotationEvidence();
   const reader = new RecordReader(layout);
   let count = 0;
@@ -52,12 +56,12 @@ export async function numberRows(
   let hasBreaks = false;
 
   function rewrite({ line, text, fields: values, problem = '' }: TextRecord): string {
-    const needsEscape = NEEDS_ESCAPE.test(text);
+    const needsEscape = hasOddSupplied || NEEDS_ESCAPE.test(text);
     hasBreaks ||= needsEscape;
-    const isAscii = !NOT_ASCII.test(text);
+    const isAscii = !hasOddSupplied && !NOT_ASCII.test(text);
     let row = `${line}${UNIT}${problem}${UNIT}${needsEscape ? escaped(text) : text}`;
-    for (const { index, type, missing, isProse } of fields) {
-      let value = values[index] ?? '';
+    for (const { index, supplied, type, missing, isProse } of fields) {
+      let value = supplied ?? values[index] ?? '';
       // No-break spaces; and in codes and numbers, full-width characters and the typographic minus.
       if (!isAscii)
         value = isProse ? value.replaceAll('\u00a0', ' ') : value.normalize('NFKC').replaceAll('−', '-');
@@ -66,7 +70,7 @@ export async function numberRows(
         if (missing.has(value)) value = '';
       }
       if (type === 'double') evidence.seeNumber(value, line);
-      else if (type === 'date') evidence.seeDate(value, values[monthIndex], line);
+      else if (type === 'date') evidence.seeDate(value, suppliedMonth ?? values[monthIndex], line);
       row += UNIT + (needsEscape ? escaped(value) : value);
     }
     longest = Math.max(longest, row.length);
@@ -77,7 +81,7 @@ export async function numberRows(
     for await (const records of reader.read(file)) {
       for (const record of dataset.inspect ? records : []) {
         record.problem ??= await dataset.inspect?.(
-          (name) => record.fields[columns.get(name)?.index ?? -1] ?? '',
+          (name) => suppliedValue(layout, name) ?? record.fields[columns.get(name)?.index ?? -1] ?? '',
         );
       }
       count += records.length;

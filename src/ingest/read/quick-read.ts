@@ -5,14 +5,8 @@ import { identifier, literal, pathPattern } from '../../shared/sql.js';
 import { splitterFor } from '../recognise/dialect.js';
 import type { Layout } from '../recognise/layout.js';
 import type { ReadJob } from './careful-read.js';
-import {
-  breaksFormat,
-  cleaningSql,
-  fieldsInFile,
-  tidied,
-  typeAsRead,
-  withoutMissing,
-} from './cleaning-sql.js';
+import { breaksFormat, cleaningSql, tidied, typeAsRead, withoutMissing } from './cleaning-sql.js';
+import { fieldsInFile, suppliedValue } from './in-file.js';
 import { hasIntegerHazard } from './integer-hazards.js';
 import { type Reading, writeTable } from './reading.js';
 import type { Survey } from './survey.js';
@@ -88,7 +82,15 @@ async function readTyped(
     const corrected = [];
     for (const fix of corrections)
       corrected.push((await bench.row<{ n: number }>(`select nextval('${fix}') - 1 as n`)).n);
-    return { pieces, rowsRead: rows, rejected: 0, duplicates: 0, corrected, notes: [] };
+    return {
+      pieces,
+      rowsRead: rows,
+      rejected: 0,
+      duplicates: 0,
+      corrected,
+      notes: [],
+      fields: fieldsInFile(layout).map(({ name }) => name),
+    };
   } catch (error) {
     if (NOT_CLEAN.test(messageOf(error))) return undefined;
     throw error;
@@ -105,8 +107,15 @@ function isWorthTrying({ file, layout, options }: ReadJob): boolean {
     !dataset.extract &&
     !dataset.inspect &&
     isPlain &&
+    fieldsInFile(layout).every((field) => isPlainValue(field, suppliedValue(layout, field.name))) &&
     !hasOwnNotation
   );
+}
+
+/** A supplied value that a bare cast reads as the careful reader would. */
+function isPlainValue({ type }: Field, supplied: string | undefined): boolean {
+  const plain = type === 'date' ? /^\d{4}-\d\d-\d\d$/ : type === 'varchar' ? /^[A-Z0-9]+$/ : /^\d{1,9}$/;
+  return supplied === undefined || plain.test(supplied);
 }
 
 async function typedScan({ file, layout }: ReadJob, wholeNumbersAs: WholeType): Promise<string> {
@@ -122,8 +131,14 @@ async function typedScan({ file, layout }: ReadJob, wholeNumbersAs: WholeType): 
   const hasFormDates = fields.some(
     (field) => field.type === 'date' && firstRow[indexOf(layout, field)]?.includes('/'),
   );
+  const sourceOf = (field: Field): string => {
+    const supplied = suppliedValue(layout, field.name);
+    return supplied === undefined
+      ? `c${indexOf(layout, field)}`
+      : `cast(${literal(supplied)} as ${typeOf(field)})`;
+  };
   return `
-    select ${fields.map((field) => `c${indexOf(layout, field)} as ${identifier(field.name)}`).join(', ')}
+    select ${fields.map((field) => `${sourceOf(field)} as ${identifier(field.name)}`).join(', ')}
     from read_csv(${pathPattern(file.path)}, auto_detect = false, hive_partitioning = false, compression = 'none',
       strict_mode = true, header = ${layout.header !== undefined}, delim = ',', quote = '"', escape = '"',
       dateformat = ${literal(hasFormDates ? DATE_FORMATS.form : DATE_FORMATS.iso)},

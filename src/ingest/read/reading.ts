@@ -24,6 +24,8 @@ export interface Reading {
   /** Rows changed by each of the dataset's corrections, in its order. */
   corrected: number[];
   notes: string[];
+  /** The fields that the file has, supplied ones included. */
+  fields: string[];
 }
 
 /** DuckDB's default holds half a million rows a thread before it writes any, which costs memory and time. */
