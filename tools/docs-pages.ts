@@ -5,6 +5,7 @@ import { DATASETS } from '../src/datasets/index.js';
 import { expectationOf, shown } from '../src/reports/bind.js';
 import { allReports } from '../src/reports/library.js';
 import type { Report } from '../src/reports/report.js';
+import { stepNamed, stepNames } from '../src/reports/steps.js';
 import { allColumns, type Table } from '../src/schema/table.js';
 import { GROUP_TITLES } from '../src/site/report-page.js';
 
@@ -98,6 +99,18 @@ const REPORT_RULES = `
 - Without a look-up table, codes stand in for names and totals stay the same.
 - Market reports leave out results whose measure is 0. A T-100 file that gives no countries is domestic.`;
 
+function stepsTable(): string {
+  const steps = stepNames().map((name) => stepNamed(name, (what) => new Error(what)));
+  return table(
+    ['Call', 'Gives', 'Parameters that it brings'],
+    steps.map(({ name, takes, gives, parameters }) => [
+      code(`{{ ${name}${takes.length > 0 ? `(${takes.join(', ')})` : ''} }}`),
+      gives,
+      Object.keys(parameters).map(code).join(', '),
+    ]),
+  );
+}
+
 function reportsPage(): string {
   const reports = allReports();
   const groups = [...new Set(reports.map(({ group }) => group))];
@@ -118,6 +131,9 @@ function reportsPage(): string {
       `## ${GROUP_TITLES[group] ?? group}`,
       ...inGroup(group).flatMap(reportSection),
     ]),
+    '## Shared steps',
+    'The reports are made of these, and [your own](own-reports.md#shared-steps) can call them too.',
+    stepsTable(),
   ]);
 }
 

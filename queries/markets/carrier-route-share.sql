@@ -6,7 +6,6 @@ definition: >-
   The passenger miles equal those of carrier-passenger-miles.
 needs: [segments]
 uses: [carrier_code, distance_mi]
-parameters: { year: year, scope: scope, service: service, top: top }
 columns:
   carrier_code: BTS unique carrier code
   carrier: Its latest name
@@ -14,24 +13,8 @@ columns:
   avg_route_share: Weighted share in per cent
 chart: { type: bars, label: carrier, value: avg_route_share }
 */
-with params as (
-  select
-    cast(null as integer) as year,
-    'domestic' as scope,
-    'all' as service,
-    25 as top
-),
-traffic as (
-  select s.*, s.passengers * s.distance_mi as passenger_miles
-  from segments as s cross join params as p
-  where s.year = coalesce(p.year, s.year)
-    and s.year = (
-      select max(m.year) from traffic_months as m cross join params
-      where m.table_name = 'segments' and m.year = coalesce(params.year, m.year)
-    )
-    and (p.scope = 'all' or s.is_domestic = (p.scope = 'domestic'))
-    and (p.service = 'all' or s.is_scheduled)
-),
+with {{ params }},
+{{ traffic }},
 shares as (
   select carrier_code, sum(passenger_miles) as passenger_miles,
     100e0 * sum(passengers) / sum(sum(passengers)) over (partition by origin, dest) as share
@@ -39,16 +22,16 @@ shares as (
   where passengers > 0
   group by origin, dest, carrier_code
 ),
+{{ named_carriers(latest_name) }},
 ranked as (
   select
-    s.carrier_code, coalesce(c.latest_name, s.carrier_code) as carrier, sum(s.passenger_miles) as passenger_miles,
+    s.carrier_code, coalesce(c.name, s.carrier_code) as carrier, sum(s.passenger_miles) as passenger_miles,
     round(sum(s.share * s.passenger_miles) / sum(s.passenger_miles), 2) as avg_route_share,
     row_number() over (order by sum(s.passenger_miles) desc, s.carrier_code) as ranking
-  from shares as s left join carrier_labels as c on c.carrier_code = s.carrier_code
+  from shares as s left join named_carriers as c on c.carrier_code = s.carrier_code
   where s.carrier_code is not null and s.passenger_miles > 0
-  group by s.carrier_code, c.latest_name
+  group by s.carrier_code, c.name
 )
 select carrier_code, carrier, passenger_miles, avg_route_share
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

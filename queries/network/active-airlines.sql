@@ -6,7 +6,7 @@ definition: >-
   among them, lost their country upstream and are in no country's list.
 needs: [airlines]
 parameters:
-  country: country
+  country: { type: country, default: United States }
 columns:
   airline_id: OpenFlights airline id
   name: Airline name
@@ -14,10 +14,7 @@ columns:
   icao: ICAO code
   callsign: Radio callsign
 */
-with params as (
-  select
-    'United States' as country
-)
+with {{ params }}
 select a.airline_id, a.name, a.iata, a.icao, a.callsign
 from airlines as a cross join params as p
 where a.active and lower(p.country) in (a.country_key, lower(a.country))

@@ -4,7 +4,7 @@ question: Which airports does a country have?
 definition: Every OpenFlights airport of the country, by id. Stations and ports are left out, here and in all reports.
 needs: [airports]
 parameters:
-  country: country
+  country: { type: country, default: United States }
 columns:
   airport_id: OpenFlights airport id
   name: Airport name
@@ -16,10 +16,7 @@ columns:
   wkt: Its position
 chart: { type: points, label: name }
 */
-with params as (
-  select
-    'United States' as country
-)
+with {{ params }}
 select a.airport_id, a.name, a.city, a.iata, a.icao, a.latitude, a.longitude, 'POINT (' || n.lon_lat || ')' as wkt
 from airports as a
 join network_airports as n on n.airport_id = a.airport_id

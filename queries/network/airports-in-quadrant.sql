@@ -4,7 +4,7 @@ question: Which airports lie north or south of the equator, and east or west of 
 definition: An airport at exactly 0 degrees of latitude or longitude is in no quarter; a note names any.
 needs: [airports]
 parameters:
-  quadrant: { type: choice, choices: [ne, nw, se, sw], description: The quarter of the globe. }
+  quadrant: { type: choice, default: nw, choices: [ne, nw, se, sw], description: The quarter of the globe. }
 columns:
   airport_id: OpenFlights airport id
   name: Airport name
@@ -18,10 +18,7 @@ notes:
       from network_airports where latitude = 0 or longitude = 0 having count(*) > 0
 chart: { type: points, label: name }
 */
-with params as (
-  select
-    'nw' as quadrant
-)
+with {{ params }}
 select a.airport_id, a.name, a.latitude, a.longitude, 'POINT (' || a.lon_lat || ')' as wkt
 from network_airports as a cross join params as p
 where a.latitude <> 0 and a.longitude <> 0

@@ -4,7 +4,7 @@ question: Which airports does a state have?
 definition: Airports whose position is inside the state's outline, by id.
 needs: [airports]
 parameters:
-  state: state
+  state: { type: state, default: Wisconsin }
 columns:
   airport_id: OpenFlights airport id
   iata: IATA code
@@ -13,10 +13,7 @@ columns:
   wkt: Its position
 chart: { type: points, label: name }
 */
-with params as (
-  select
-    'Wisconsin' as state
-)
+with {{ params }}
 select a.airport_id, a.iata, a.name, a.city, 'POINT (' || n.lon_lat || ')' as wkt
 from airport_states as located
 join states as s on s.state = located.state

@@ -3,17 +3,13 @@ title: Airports per country
 question: Which countries have the most airports?
 definition: OpenFlights airports, counted by the country or territory on each.
 needs: [airports]
-parameters:
-  top: top
+parameters: { top: { type: top, default: all } }
 columns:
   country: Country or territory
   airports: Number of airports
 chart: { type: bars, label: country, value: airports }
 */
-with params as (
-  select
-    cast(null as integer) as top
-),
+with {{ params }},
 ranked as (
   select country, count(*) as airports, row_number() over (order by count(*) desc, country) as ranking
   from airports
@@ -21,6 +17,5 @@ ranked as (
   group by country
 )
 select country, airports
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

@@ -4,30 +4,20 @@ question: How many airports follow each daylight saving rule?
 definition: Airports with no value are left out. U, OpenFlights' own code for an unknown rule, is a value.
 needs: [airports]
 uses: [dst]
-parameters:
-  top: top
+parameters: { top: { type: top, default: all } }
 columns:
   dst: OpenFlights' code for the rule
   airports: Number of airports
   dst_rule: The rule in words
 chart: { type: bars, label: dst_rule, value: airports }
 */
-with params as (
-  select
-    cast(null as integer) as top
-),
-ranked as (
-  select dst, count(*) as airports, row_number() over (order by count(*) desc, dst) as ranking
-  from airports
-  where is_airport and dst is not null
-  group by dst
-)
+with {{ params }},
+{{ ranked_airport_counts(dst) }}
 select
   dst, airports,
   case dst
     when 'E' then 'Europe' when 'A' then 'US and Canada' when 'S' then 'South America' when 'O' then 'Australia'
     when 'Z' then 'New Zealand' when 'N' then 'None' when 'U' then 'Unknown' else dst
   end as dst_rule
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

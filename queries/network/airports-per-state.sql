@@ -5,8 +5,7 @@ definition: >-
   Airports whose position is inside the state's outline. Outlines are the Census Bureau's until a boundary file
   is loaded. A note counts the US airports that are in none, such as those on a shore that an outline cuts off.
 needs: [airports]
-parameters:
-  top: top
+parameters: { top: { type: top, default: all } }
 columns:
   state: State name
   airports: Number of airports
@@ -19,10 +18,7 @@ notes:
       where is_airport and country = 'United States' and airport_id not in (select airport_id from airport_states)
 chart: { type: areas, label: state, value: airports }
 */
-with params as (
-  select
-    cast(null as integer) as top
-),
+with {{ params }},
 counted as (
   select state, count(*) as airports from airport_states group by state
 ),
@@ -32,6 +28,5 @@ ranked as (
   from states as s left join counted as c on c.state = s.state
 )
 select state, airports, wkt
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

@@ -3,8 +3,7 @@ title: Country profile
 question: How many airports and cities does each country have, and where do they lie?
 definition: Plain averages over the country's airports. A country across the date line gets a longitude far from both ends.
 needs: [airports]
-parameters:
-  top: top
+parameters: { top: { type: top, default: all } }
 columns:
   country: Country or territory
   airports: Number of airports
@@ -14,10 +13,7 @@ columns:
   avg_longitude: Average degrees east
 chart: { type: bars, label: country, value: cities }
 */
-with params as (
-  select
-    cast(null as integer) as top
-),
+with {{ params }},
 ranked as (
   select
     country,
@@ -32,6 +28,5 @@ ranked as (
   group by country
 )
 select country, airports, cities, avg_altitude_ft, avg_latitude, avg_longitude
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

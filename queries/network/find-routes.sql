@@ -20,21 +20,12 @@ columns:
   stops: Stops on the way
   aircraft: Aircraft used
 */
-with params as (
-  select
-    cast(null as varchar) as "from",
-    cast(null as varchar) as "to",
-    cast(null as varchar) as airline,
-    cast(null as integer) as stops,
-    cast(null as boolean) as codeshare
-),
+with {{ params }},
 origins as (
-  select pl.airport_id from places as pl cross join params as p
-  where pl.name = lower(p."from") and if(p."from" = upper(p."from"), pl.code_rank, pl.city_rank) = 1
+  {{ place("from") }}
 ),
 destinations as (
-  select pl.airport_id from places as pl cross join params as p
-  where pl.name = lower(p."to") and if(p."to" = upper(p."to"), pl.code_rank, pl.city_rank) = 1
+  {{ place("to") }}
 )
 select r.airline_code, a.name as airline, r.origin, r.dest, r.codeshare, r.stops, e.aircraft
 from network_routes as r

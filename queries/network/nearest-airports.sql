@@ -6,8 +6,8 @@ definition: >-
   otherwise it is a place, and distances are from its busiest airport.
 needs: [airports]
 parameters:
-  near: location
-  top: top
+  near: { type: location, default: Madison }
+  top: { type: top, default: 10 }
 columns:
   airport_id: OpenFlights airport id
   iata: IATA code
@@ -18,11 +18,7 @@ columns:
   wkt: Its position
 chart: { type: points, label: name }
 */
-with params as (
-  select
-    'Madison' as near,
-    10 as top
-),
+with {{ params }},
 meanings as (
   select 1 as preference,
     try_cast(split_part(near, ',', 1) as double) as latitude, try_cast(split_part(near, ',', 2) as double) as longitude
@@ -31,8 +27,9 @@ meanings as (
   select 2, c.latitude, c.longitude from city_locations as c cross join params as p
   where lower(p.near) in (c.city_key, lower(c.city))
   union all
-  select 3, pl.latitude, pl.longitude from places as pl cross join params as p
-  where pl.name = lower(p.near) and if(p.near = upper(p.near), pl.code_rank, pl.city_rank) = 1
+  select 3, latitude, longitude from (
+    {{ place(near) }}
+  ) as place
 ),
 centre as (
   select latitude, longitude from meanings
@@ -50,6 +47,5 @@ ranked as (
   from measured
 )
 select airport_id, iata, name, city, country, km, wkt
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

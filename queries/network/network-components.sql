@@ -6,19 +6,15 @@ definition: >-
   Only airports with a route to or from another count.
 needs: [routes, airports]
 parameters:
-  kind: { type: choice, choices: [strong, weak], description: Whether direction matters. }
-  top: top
+  kind: { type: choice, default: strong, choices: [strong, weak], description: Whether direction matters. }
+  top: { type: top, default: all }
 columns:
   airports: Airports in the part
   hub: Code of its airport with the most routes
   hub_name: That airport's name
   country: That airport's country
 */
-with params as (
-  select
-    'strong' as kind,
-    cast(null as integer) as top
-),
+with {{ params }},
 members as (
   select if(p.kind = 'weak', c.weak_id, c.strong_id) as part, a.airport_id, a.code, a.name, a.country, a.routes
   from components as c
@@ -37,6 +33,5 @@ ranked as (
   where busiest = 1
 )
 select airports, hub, hub_name, country
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

@@ -6,8 +6,8 @@ definition: >-
   The starting city is left out.
 needs: [routes, airports]
 parameters:
-  from: { type: place, description: 'The start: an airport code, "City" or "City, Country".' }
-  max-hops: { type: count, description: Most flights. }
+  from: { type: place, default: Madison, description: 'The start: an airport code, "City" or "City, Country".' }
+  max-hops: { type: count, default: 2, description: Most flights. }
 columns:
   hops: Fewest flights
   country: Country or territory
@@ -16,14 +16,9 @@ columns:
   wkt: That airport's position
 chart: { type: points, label: city, colour: hops }
 */
-with params as (
-  select
-    'Madison' as "from",
-    2 as max_hops
-),
+with {{ params }},
 origins as (
-  select pl.airport_id, pl.city_id from places as pl cross join params as p
-  where pl.name = lower(p."from") and if(p."from" = upper(p."from"), pl.code_rank, pl.city_rank) = 1
+  {{ place("from") }}
 ),
 reached as (
   select a.city_id, min(c.legs) as hops

@@ -18,11 +18,7 @@ columns:
   wkt: Its position
 chart: { type: points, label: iata, value: routes, top: 300 }
 */
-with params as (
-  select
-    'out' as direction,
-    25 as top
-),
+with {{ params }},
 ends as (
   select
     r.airline_code,
@@ -43,6 +39,5 @@ ranked as (
   from counted as c left join network_airports as a on a.airport_id = c.airport_id
 )
 select iata, name, city, country, routes, airlines, wkt
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

@@ -16,11 +16,7 @@ columns:
   wkt: Position of its busiest airport
 chart: { type: bars, label: city, value: airlines }
 */
-with params as (
-  select
-    'out' as direction,
-    25 as top
-),
+with {{ params }},
 ends as (
   select r.airline_code, if(p.direction = 'in', r.dest_airport_id, r.origin_airport_id) as airport_id
   from network_routes as r cross join params as p
@@ -36,6 +32,5 @@ ranked as (
   from counted as n join cities as c on c.city_id = n.city_id
 )
 select city, country, airlines, routes, wkt
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

@@ -6,8 +6,8 @@ definition: >-
   ends at any of the other, and changes planes only within an airport. Stops are legs less one.
 needs: [routes, airports]
 parameters:
-  from: { type: place, description: 'The start: an airport code, "City" or "City, Country".' }
-  to: { type: place, description: The end. }
+  from: { type: place, default: Madison, description: 'The start: an airport code, "City" or "City, Country".' }
+  to: { type: place, default: Sydney, description: The end. }
   max-stops: { type: count, description: Most changes of plane. }
 columns:
   leg: 1 for the first flight
@@ -31,19 +31,12 @@ notes:
       end from candidates
 chart: { type: lines, label: origin, to: dest }
 */
-with params as (
-  select
-    'Madison' as "from",
-    'Sydney' as "to",
-    cast(null as integer) as max_stops
-),
+with {{ params }},
 origins as (
-  select pl.airport_id from places as pl cross join params as p
-  where pl.name = lower(p."from") and if(p."from" = upper(p."from"), pl.code_rank, pl.city_rank) = 1
+  {{ place("from") }}
 ),
 destinations as (
-  select pl.airport_id from places as pl cross join params as p
-  where pl.name = lower(p."to") and if(p."to" = upper(p."to"), pl.code_rank, pl.city_rank) = 1
+  {{ place("to") }}
 ),
 shared as (
   select count(*) as airports from origins as o join destinations as d on d.airport_id = o.airport_id

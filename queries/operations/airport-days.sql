@@ -7,7 +7,6 @@ definition: >-
 needs: [flights]
 uses: [weather_delay_min]
 parameters:
-  month: month
   airport: airport
   top: { type: top, description: 'How many of the busiest airports, if none is named.' }
 columns:
@@ -18,29 +17,8 @@ columns:
   weather_delays: Of those, delayed by weather
 chart: { type: days, label: airport_code, value: weather_delays }
 */
-with params as (
-  select
-    'busiest' as month,
-    cast(null as varchar) as airport,
-    25 as top
-),
-loaded as (
-  select period, year, month, row_number() over (order by row_count desc, period) as busiest
-  from traffic_months
-  where table_name = 'flights'
-),
-chosen as (
-  select m.period, f.*
-  from flights as f
-  join (
-    select l.* from loaded as l cross join params as p
-    where p.month in ('all', l.period) or (p.month = 'busiest' and l.busiest = 1)
-  ) as m on m.year = f.year and m.month = f.month
-  cross join params as p
-  -- Says the same for a named month, in a form that Athena can prune by before it reads anything.
-  where f.year = coalesce(try_cast(substr(p.month, 1, 4) as integer), f.year)
-    and f.month = coalesce(try_cast(substr(p.month, 6) as integer), f.month)
-),
+with {{ params }},
+{{ flights_of_month }},
 days as (
   select
     period, flight_date, if(side.departing, origin, dest) as airport_code, count(*) as flights,

@@ -8,7 +8,7 @@ definition: >-
   What the month's files do not record is empty, never 0.
 needs: [flights]
 uses: [carrier_code, taxi_in_min, taxi_out_min, weather_delay_min]
-parameters: { month: month, top: top }
+parameters: { top: top }
 columns:
   month: The month as YYYY-MM
   airport_code: Airport code
@@ -45,28 +45,9 @@ columns:
   wkt: The airport's position
 chart: { type: airports, label: airport_code, value: flights_per_day }
 */
-with params as (
-  select
-    'busiest' as month,
-    25 as top
-),
-loaded as (
-  select period, year, month, row_number() over (order by row_count desc, period) as busiest
-  from traffic_months
-  where table_name = 'flights'
-),
-chosen as (
-  select m.period, f.*
-  from flights as f
-  join (
-    select l.* from loaded as l cross join params as p
-    where p.month in ('all', l.period) or (p.month = 'busiest' and l.busiest = 1)
-  ) as m on m.year = f.year and m.month = f.month
-  cross join params as p
-  -- Says the same for a named month, in a form that Athena can prune by before it reads anything.
-  where f.year = coalesce(try_cast(substr(p.month, 1, 4) as integer), f.year)
-    and f.month = coalesce(try_cast(substr(p.month, 6) as integer), f.month)
-),
+with {{ params }},
+{{ flights_of_month }},
+{{ named_carriers(listed_name) }},
 months as (
   select period, count(distinct flight_date) as days
   from chosen
@@ -103,11 +84,11 @@ tallied as (
 ),
 placed as (
   select
-    t.*, coalesce(c.listed_name, t.carrier_code) as carrier, coalesce(a.name, t.dest_code) as dest,
+    t.*, coalesce(c.name, t.carrier_code) as carrier, coalesce(a.name, t.dest_code) as dest,
     dense_rank() over (partition by t.period, t.airport_code order by t.carrier_flights desc, t.carrier_code) as carrier_place,
     dense_rank() over (partition by t.period, t.airport_code order by t.dest_flights desc, t.dest_code) as dest_place
   from tallied as t
-  left join carrier_labels as c on c.carrier_code = t.carrier_code
+  left join named_carriers as c on c.carrier_code = t.carrier_code
   left join airport_labels as a on a.airport_code = t.dest_code
 ),
 ranked as (

@@ -7,7 +7,6 @@ definition: >-
 needs: [flights, aircraft_registrations]
 uses: [tail_number]
 parameters:
-  month: month
   airport: { type: airport, description: Only flights from or to this airport code. }
   top: top
 columns:
@@ -24,29 +23,8 @@ notes:
       from counted where model is null
 chart: { type: bars, label: model, value: flights }
 */
-with params as (
-  select
-    'busiest' as month,
-    cast(null as varchar) as airport,
-    25 as top
-),
-loaded as (
-  select period, year, month, row_number() over (order by row_count desc, period) as busiest
-  from traffic_months
-  where table_name = 'flights'
-),
-chosen as (
-  select m.period, f.*
-  from flights as f
-  join (
-    select l.* from loaded as l cross join params as p
-    where p.month in ('all', l.period) or (p.month = 'busiest' and l.busiest = 1)
-  ) as m on m.year = f.year and m.month = f.month
-  cross join params as p
-  -- Says the same for a named month, in a form that Athena can prune by before it reads anything.
-  where f.year = coalesce(try_cast(substr(p.month, 1, 4) as integer), f.year)
-    and f.month = coalesce(try_cast(substr(p.month, 6) as integer), f.month)
-),
+with {{ params }},
+{{ flights_of_month }},
 tails as (
   select f.period, f.tail_number, count(*) as flights
   from chosen as f cross join params as p
@@ -74,6 +52,5 @@ ranked as (
   where c.model is not null
 )
 select period as month, manufacturer, model, aircraft, flights, seats
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by period, ranking

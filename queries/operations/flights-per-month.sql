@@ -5,17 +5,14 @@ definition: Scheduled flights, cancelled ones included.
 needs: [flights]
 uses: [cancelled]
 parameters:
-  top: top
+  top: { type: top, default: all }
 columns:
   month: The month as YYYY-MM
   flights: Scheduled flights
   cancelled: Of those, cancelled; empty unless every flight says
 chart: { type: months, label: month, value: flights }
 */
-with params as (
-  select
-    cast(null as integer) as top
-),
+with {{ params }},
 ranked as (
   select
     cast(year as varchar) || '-' || lpad(cast(month as varchar), 2, '0') as period,
@@ -26,6 +23,5 @@ ranked as (
   group by year, month
 )
 select period as month, flights, cancelled
-from ranked cross join params as p
-where ranking <= coalesce(p.top, ranking)
+{{ top_ranked }}
 order by ranking

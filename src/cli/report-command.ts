@@ -70,7 +70,7 @@ export function addReportCommand(program: Command, context: Context): void {
         if (type.sqlType === 'boolean' && given[name] === '') given[name] = 'yes';
 
       const { runReport } = await import('../reports/run-report.js');
-      const sheetBy = report.parameters.some(({ type }) => type.periodOf === 'flights') ? 'month' : undefined;
+      const sheetBy = report.parameters.some(({ type }) => type.picks === 'month') ? 'month' : undefined;
       await answer(context, flags, async (snapshot) => {
         const result = await runReport(snapshot, report, given);
         const assumed = report.parameters

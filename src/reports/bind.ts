@@ -1,7 +1,7 @@
 import { UsageError } from '../shared/errors.js';
-import { literal, type Value } from '../shared/sql.js';
+import type { Value } from '../shared/sql.js';
 import { didYouMean, listOf } from '../shared/text.js';
-import { type Parameter, parameterLine, type Report } from './report.js';
+import { type Parameter, parameterLine, parameterLiteral, type Report } from './report.js';
 
 export type GivenValues = Record<string, string | number | boolean | undefined>;
 
@@ -55,9 +55,7 @@ export function bind(report: Report, given: GivenValues): Bound {
     const value = text === undefined ? parameter.default : parsed(parameter, String(text));
     values.set(parameter, value);
     // A function, because `$` in a replacement string has meanings of its own.
-    sql = sql.replace(parameterLine(parameter.name), () =>
-      value === null ? `cast(null as ${parameter.type.sqlType})` : literal(value),
-    );
+    sql = sql.replace(parameterLine(parameter.name), () => parameterLiteral(parameter, value));
   }
   return { sql, values };
 }

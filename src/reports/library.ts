@@ -4,6 +4,7 @@ import { UsageError } from '../shared/errors.js';
 import { PACKAGE_ROOT } from '../shared/package-root.js';
 import { didYouMean } from '../shared/text.js';
 import { parseReport, type Report } from './report.js';
+import { STEPS_FOLDER } from './steps.js';
 
 const QUERIES = join(PACKAGE_ROOT, 'queries');
 const GROUP_ORDER = ['network', 'markets', 'operations'];
@@ -15,7 +16,9 @@ interface ReportFile {
 }
 
 function reportFiles(): ReportFile[] {
-  const folders = readdirSync(QUERIES, { withFileTypes: true }).filter((entry) => entry.isDirectory());
+  const folders = readdirSync(QUERIES, { withFileTypes: true }).filter(
+    (entry) => entry.isDirectory() && join(QUERIES, entry.name) !== STEPS_FOLDER,
+  );
   return [...new Set([...GROUP_ORDER, ...folders.map(({ name }) => name).sort()])].flatMap((group) =>
     readdirSync(join(QUERIES, group))
       .filter((file) => file.endsWith('.sql'))

@@ -5,7 +5,7 @@ import { fold } from '../shared/text.js';
 export interface Vocabulary {
   noun: string;
   /** Rows of `name_key`, which a value is compared with, and `label`, which is suggested. */
-  sql: string;
+  sql: string | ((tableWithAirports?: string) => string);
   /** Values that are right without being listed. */
   except?: RegExp;
 }
@@ -23,7 +23,11 @@ export interface ParameterType {
   vocabulary?: Vocabulary;
   /** Fields that one of its values needs in the files. */
   uses?: Record<string, string[]>;
-  /** The traffic table of which it picks a period. */
+  /** Its value where a header gives none. */
+  default?: Value;
+  /** It picks a period of the report's `periodTableOf`. */
+  picks?: 'year' | 'month';
+  /** Only the site still reads this. Use `picks` and periods.ts. */
   periodOf?: string;
   /** SQL for a note on what else the value could have meant. */
   otherMeanings?(value: string): string;
@@ -82,7 +86,7 @@ function otherPlaces(value: string, unless = 'false'): string {
 export const PARAMETER_TYPES: Record<string, ParameterType> = {
   text: { description: 'Text.', expects: 'text', sqlType: 'varchar', parse: (text) => text },
   count: wholeFrom(0, 'any', 'A number.'),
-  top: wholeFrom(1, 'all', 'How many rows of the ranking.'),
+  top: { ...wholeFrom(1, 'all', 'How many rows of the ranking.'), default: 25 },
   choice: choice('One of its choices.'),
   flag: {
     description: 'Yes or no.',
@@ -92,7 +96,7 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     parse: (text) =>
       /^(y|yes|true|1)$/i.test(text) ? true : /^(n|no|false|0)$/i.test(text) ? false : undefined,
   },
-  direction: choice('Count the routes in or the routes out.', ['in', 'out']),
+  direction: { ...choice('Count the routes in or the routes out.', ['in', 'out']), default: 'out' },
   scope: choice('Domestic has both ends in the US.', ['domestic', 'international', 'all']),
   service: {
     ...choice('Scheduled leaves out charters.', ['all', 'scheduled']),
@@ -103,6 +107,7 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     expects: 'a year such as 2018, or latest',
     sqlType: 'integer',
     nullWord: 'latest',
+    picks: 'year',
     periodOf: 'segments',
     parse: (text) => (/^\d{4}$/.test(text) ? Number(text) : undefined),
   },
@@ -110,6 +115,8 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     description: 'The month; all gives every month, one after another.',
     expects: 'a month such as 2008-03, busiest or all',
     sqlType: 'varchar',
+    default: 'busiest',
+    picks: 'month',
     periodOf: 'flights',
     parse: (text) =>
       /^(\d{4}-(0?[1-9]|1[0-2])|busiest|all)$/i.test(text)
@@ -133,8 +140,11 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
   airport: {
     ...name('An airport code.', {
       noun: 'airport',
-      sql: `select lower(airport_code) as name_key, airport_code as label from airport_labels
-        union select lower(origin), origin from flights union select lower(dest), dest from flights`,
+      sql: (table) =>
+        [
+          'select lower(airport_code) as name_key, airport_code as label from airport_labels',
+          ...(table ? ['origin', 'dest'].map((end) => `select lower(${end}), ${end} from ${table}`) : []),
+        ].join(' union '),
     }),
     parse: (text) => fold(text).toUpperCase(),
   },

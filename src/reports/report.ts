@@ -1,8 +1,9 @@
-import { parse } from 'yaml';
-import { messageOf, UserError } from '../shared/errors.js';
-import type { Value } from '../shared/sql.js';
+import { UserError } from '../shared/errors.js';
+import { literal, type Value } from '../shared/sql.js';
 import type { Chart } from './chart.js';
+import { type DeclaredParameter, splitHeader, type Wrong } from './header.js';
 import { PARAMETER_TYPES, type ParameterType } from './parameter-types.js';
+import { expandSteps, withParamsStep } from './steps.js';
 
 export interface Parameter {
   /** As on the command line: `max-stops`. */
@@ -36,13 +37,17 @@ export interface Report {
   columns: Record<string, string>;
   notes: Note[];
   chart?: Chart;
-  /** The query, with its default parameters. */
+  /** The query, with its shared steps written out and its default parameters. */
   sql: string;
 }
 
 interface Header extends Partial<Omit<Report, 'parameters'>> {
-  parameters?: Record<string, string | { type: string; description?: string; choices?: string[] }>;
+  parameters?: Record<string, DeclaredParameter>;
 }
+
+/** Names that either engine reads as a word of SQL unless they are in quotes. */
+const RESERVED =
+  /^(all|and|any|array|as|asc|at|between|both|by|case|cast|check|column|create|cross|cube|default|desc|distinct|else|end|except|exists|for|from|full|group|having|in|inner|into|is|join|left|like|limit|not|offset|on|only|or|order|outer|right|select|table|then|to|union|unique|using|values|when|where|window|with)$/;
 
 /** The line of the `params` step that gives a parameter its value. */
 export function parameterLine(name: string): RegExp {
@@ -62,47 +67,67 @@ function valueOfLiteral(text: string): Value {
   return text.startsWith('cast') ? null : JSON.parse(text);
 }
 
-/** A report is a comment in YAML that declares it, then a query that runs as it stands. */
+/** A value as the `params` step has it. */
+export function parameterLiteral({ type }: Parameter, value: Value): string {
+  return value === null ? `cast(null as ${type.sqlType})` : literal(value);
+}
+
+function paramsStep(parameters: Parameter[]): string {
+  const lines = parameters.map((parameter) => {
+    const name = sqlName(parameter.name);
+    return `    ${parameterLiteral(parameter, parameter.default)} as ${RESERVED.test(name) ? `"${name}"` : name}`;
+  });
+  return `params as (\n  select\n${lines.join(',\n') || '    true as no_parameters'}\n)`;
+}
+
+function parameterOf(name: string, declared: DeclaredParameter, wrong: Wrong): Parameter {
+  const { type: typeName, ...own } = typeof declared === 'string' ? { type: declared } : (declared ?? {});
+  const type = Object.hasOwn(PARAMETER_TYPES, typeName) ? PARAMETER_TYPES[typeName] : undefined;
+  if (!type)
+    throw wrong(
+      `gives ${name} the type ${typeName}; the types are ${Object.keys(PARAMETER_TYPES).join(', ')}`,
+    );
+  if (!/^[a-z][a-z0-9-]*$/.test(name)) throw wrong(`has a parameter "${name}"; use lower case and hyphens`);
+  const { description = type.description, choices = type.choices } = own;
+  const parameter = { name, type, description, choices, default: type.default ?? choices?.[0] ?? null };
+  if (own.default === undefined) return parameter;
+  const text = String(own.default);
+  const value = text === type.nullWord ? null : type.parse(text);
+  if (value === undefined || (choices && !choices.includes(text)))
+    throw wrong(`gives ${name} the default "${text}", which it does not take`);
+  // A name stays as it is written, for those who read the query.
+  return { ...parameter, default: type.vocabulary && value !== null ? text : value };
+}
+
+/** A report is a comment in YAML that declares it, then a query, which may call shared steps. */
 export function parseReport(name: string, group: string, text: string): Report {
   const wrong = (what: string): UserError =>
-    new UserError(`The report ${name}.sql ${what}. See docs/own-reports.md.`);
-  const [, comment, query] = /^\s*\/\*(.*?)\*\/(.*)$/s.exec(text.replaceAll('\r\n', '\n')) ?? [];
-  if (comment === undefined || query === undefined)
-    throw wrong('does not start with a /* comment */ that declares it');
-  let header: Header | null;
-  try {
-    header = parse(comment);
-  } catch (error) {
-    throw wrong(`has a header that is not YAML: ${messageOf(error).split('\n')[0]}`);
-  }
-  if (!header?.title || !header.question) throw wrong('needs a title and a question');
-  const sql = query.trim().replace(/;$/, '');
+    new UserError(`The report ${name}.sql ${what.replace(/[^.?]$/, '$&.')} See docs/own-reports.md.`);
+  const { header, sql: written } = splitHeader<Header>(text, wrong);
+  if (!header.title || !header.question) throw wrong('needs a title and a question');
+  const { title, question, definition = '', needs = [], uses = [], chart } = header;
 
-  const parameters = Object.entries(header.parameters ?? {}).map(([parameter, declared]): Parameter => {
-    const {
-      type: typeName,
-      description,
-      choices,
-    } = typeof declared === 'string' ? { type: declared } : declared;
-    const type = Object.hasOwn(PARAMETER_TYPES, typeName) ? PARAMETER_TYPES[typeName] : undefined;
-    if (!type)
+  const expanded = expandSteps(written, wrong);
+  const own = header.parameters ?? {};
+  const ofSteps = expanded.steps
+    .flatMap((step) => Object.entries(step.parameters))
+    .filter(([parameter]) => !Object.hasOwn(own, parameter));
+  const declared = [...new Map([...ofSteps, ...Object.entries(own)])].map(([parameter, as]) =>
+    parameterOf(parameter, as, wrong),
+  );
+  const sql = withParamsStep(expanded.sql, paramsStep(declared), wrong);
+
+  // The SQL has the last word on defaults, because a report may write its `params` step itself.
+  const parameters = declared.map((parameter): Parameter => {
+    const value = parameterLine(parameter.name).exec(sql)?.[0];
+    if (value === undefined)
       throw wrong(
-        `gives ${parameter} the type ${typeName}; the types are ${Object.keys(PARAMETER_TYPES).join(', ')}`,
+        `has no line "<default> as ${sqlName(parameter.name)}" in its params step. Start the query with "with {{ params }}"`,
       );
-    if (!/^[a-z][a-z0-9-]*$/.test(parameter))
-      throw wrong(`has a parameter "${parameter}"; use lower case and hyphens`);
-    const literal = parameterLine(parameter).exec(sql)?.[0];
-    if (literal === undefined)
-      throw wrong(`has no line "<default> as ${sqlName(parameter)}" in its params step`);
-    return {
-      name: parameter,
-      type,
-      description: description ?? type.description,
-      choices: choices ?? type.choices,
-      default: valueOfLiteral(literal),
-    };
+    return { ...parameter, default: valueOfLiteral(value) };
   });
-  const { title, question, definition = '', needs = [], uses = [], columns = {}, notes = [], chart } = header;
+  const columns = Object.assign({}, ...expanded.steps.map((step) => step.columns), header.columns);
+  const notes = (header.notes ?? []).map((note) => ({ ...note, sql: expandSteps(note.sql, wrong).sql }));
   return { name, group, title, question, definition, needs, uses, parameters, columns, notes, chart, sql };
 }
 
@@ -115,6 +140,10 @@ export function withLastSelect(sql: string, select: string): string {
 export function savedTextOf({ title, question, parameters, sql }: Report): string {
   const takes = ({ name, type, choices }: Parameter): string =>
     `${sqlName(name)}: ${choices?.join(', ') ?? type.expects.replace(new RegExp(`${type.nullWord}$`), 'null for $&')}`;
-  const comments = [`${title}. ${question}`, ...parameters.map(takes)];
-  return `${comments.map((comment) => `-- ${comment.replace(/\s+/g, ' ')}\n`).join('')}${sql}`;
+  const comments = [
+    `${title}: ${question.replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase())}`,
+    ...parameters.map(takes),
+  ];
+  // The console takes a question mark for a parameter, even in a comment.
+  return `${comments.map((comment) => `-- ${comment.replace(/\s+/g, ' ').replaceAll('?', '.')}\n`).join('')}${sql}`;
 }

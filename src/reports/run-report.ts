@@ -1,3 +1,4 @@
+import { DATASETS } from '../datasets/index.js';
 import { allRows, type Engine, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { parsePartition, periodLabel, periodRanges } from '../schema/period.js';
@@ -8,6 +9,7 @@ import { inventedDataNote } from '../store/invented.js';
 import { type Manifest, periodsIn } from '../store/manifest.js';
 import { fieldsLacking, filesNeeded } from './availability.js';
 import { type Bound, bind, type GivenValues } from './bind.js';
+import { periodTableOf } from './periods.js';
 import { type Parameter, type Report, withLastSelect } from './report.js';
 
 export interface ReportResult extends Rows {
@@ -35,11 +37,11 @@ export async function runReport(
   for (const [parameter, value] of bound.values) {
     if (typeof value !== 'string') continue;
     // A name that gave rows is known, so the list of names is read only when there are none.
-    if (isEmpty) await requireKnown(engine, parameter, value, String(given[parameter.name] ?? value));
+    if (isEmpty) await requireKnown(engine, report, parameter, value, String(given[parameter.name] ?? value));
     if (parameter.type.otherMeanings)
       notes.push(...(await textsOf(engine, parameter.type.otherMeanings(value))));
   }
-  const explanations = isEmpty ? unloadedPeriods(manifest, bound) : [];
+  const explanations = isEmpty ? unloadedPeriods(manifest, report, bound) : [];
   for (const { when, sql } of report.notes) {
     if (when === 'empty' && (!isEmpty || explanations.length > 0)) continue;
     (when === 'empty' ? explanations : notes).push(
@@ -64,12 +66,16 @@ async function textsOf(engine: Engine, sql: string): Promise<string[]> {
 
 async function requireKnown(
   engine: Engine,
+  { needs }: Report,
   { name, type }: Parameter,
   value: string,
   typed: string,
 ): Promise<void> {
   if (!type.vocabulary || type.vocabulary.except?.test(value)) return;
-  const { rows } = await allRows(await engine.query(`${type.vocabulary.sql} order by 2`));
+  const { sql } = type.vocabulary;
+  const withAirports = DATASETS.find(({ table, airportCodes }) => airportCodes && needs.includes(table));
+  const names = typeof sql === 'string' ? sql : sql(withAirports?.table);
+  const { rows } = await allRows(await engine.query(`${names} order by 2`));
   if (rows.some(([key]) => key === value.toLowerCase())) return;
   const labels = rows.flatMap(([, label]) => (typeof label === 'string' ? [label] : []));
   throw new UnknownName(
@@ -77,15 +83,16 @@ async function requireKnown(
   );
 }
 
-function periodsAskedFor({ values }: Bound): [table: string, period: string][] {
+function periodsAskedFor(report: Report, { values }: Bound): [table: string, period: string][] {
+  const table = periodTableOf(report)?.name;
   const isPeriod = (value: Value): boolean => /^\d/.test(String(value));
   return [...values].flatMap(([{ type }, value]): [string, string][] =>
-    type.periodOf && isPeriod(value) ? [[type.periodOf, String(value)]] : [],
+    table && type.picks && isPeriod(value) ? [[table, String(value)]] : [],
   );
 }
 
-function unloadedPeriods({ tables }: Manifest, bound: Bound): string[] {
-  return periodsAskedFor(bound).flatMap(([table, period]) => {
+function unloadedPeriods({ tables }: Manifest, report: Report, bound: Bound): string[] {
+  return periodsAskedFor(report, bound).flatMap(([table, period]) => {
     const months = periodsIn(tables, table);
     if (months.some((month) => periodLabel(month).startsWith(period))) return [];
     return [`No rows: the lake has no ${table} for ${period}. It has ${periodRanges(months)}.`];
@@ -93,7 +100,7 @@ function unloadedPeriods({ tables }: Manifest, bound: Bound): string[] {
 }
 
 function lackingColumns({ sources }: Manifest, report: Report, bound: Bound): string[] {
-  const periods = periodsAskedFor(bound).map(([, period]) => period);
+  const periods = periodsAskedFor(report, bound).map(([, period]) => period);
   const uses = [
     ...report.uses,
     ...[...bound.values].flatMap(([{ type }, value]) => type.uses?.[String(value)] ?? []),

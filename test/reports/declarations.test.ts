@@ -5,6 +5,7 @@ import { TABLES } from '../../src/curate/tables.js';
 import { Workbench } from '../../src/engines/workbench.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports } from '../../src/reports/library.js';
+import { savedTextOf } from '../../src/reports/report.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { literal } from '../../src/shared/sql.js';
 import { fold, foldSql } from '../../src/shared/text.js';
@@ -30,8 +31,10 @@ describe.each(allReports())('$name', (report) => {
     expect(notes.some((note) => note.startsWith('Invented data'))).toBe(showsInvented);
   });
 
-  test('runs as it stands, on an empty lake too', async () => {
-    const text = readFileSync(join(PACKAGE_ROOT, 'queries', report.group, `${report.name}.sql`), 'utf8');
+  test('its saved query runs as it stands, on an empty lake too', async () => {
+    const text = savedTextOf(report);
+    // The Athena console takes any question mark for a parameter, in a comment too.
+    expect(text).not.toMatch(/\?|\{\{|\$\w/);
     expect((await sample.sql(text)).rows).toEqual((await sample.report(report.name)).rows);
     expect((await new TestLake().sql(text)).rows).toEqual([]);
     expect(bind(report, {}).sql).toBe(report.sql);
