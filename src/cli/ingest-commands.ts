@@ -1,11 +1,12 @@
-import { join } from 'node:path';
 import { type Command, Option } from 'commander';
 import { DATASETS } from '../datasets/index.js';
 import { OVERLAP_RULES, type ReadOptions } from '../datasets/read-options.js';
 import type { Lake } from '../pipeline/lake.js';
-import { counted } from '../shared/text.js';
 import type { Context } from './context.js';
+import { publish } from './publish-results.js';
 import { tellOutcome } from './tell-outcome.js';
+
+export { publish };
 
 type ReadFlags = Omit<ReadOptions, 'maxRejectedPercent'> & { maxRejected?: number };
 
@@ -49,22 +50,6 @@ export async function ingest(
   const { dataset, encoding, dateOrder, decimalMark, overlap, maxRejected: maxRejectedPercent } = flags;
   const options = { dataset, encoding, dateOrder, decimalMark, maxRejectedPercent, overlap };
   await tellOutcome(context, await lake.ingest(paths, options));
-}
-
-export async function publish({ terminal }: Context, lake: Lake, out: string): Promise<number> {
-  const { published, skipped } = await lake.publish(out);
-  for (const reason of new Set(skipped.map((skip) => skip.reason))) {
-    const names = skipped.filter((skip) => skip.reason === reason).map(({ name }) => name);
-    terminal.note(`Skipped ${names.join(', ')}: ${reason}.`);
-  }
-  const fresh = published.filter(({ isFresh }) => isFresh).length;
-  terminal.note(
-    `${counted(fresh, 'report')} run, ${published.length - fresh} unchanged, ${skipped.length} skipped.`,
-  );
-  terminal.note(
-    `The result files are in ${join(out, 'results')}. Open ${join(out, 'index.html')} to see them.`,
-  );
-  return published.length;
 }
 
 export function addIngestCommands(program: Command, context: Context): void {

@@ -1,3 +1,4 @@
+import { namesEndInYears } from './carrier-history.js';
 import { CARRIER_SUFFIX, CREDITS, carrierCode, shareMatching, text } from './common.js';
 import type { Dataset } from './dataset.js';
 import { fromDataExpo } from './publishers.js';
@@ -25,14 +26,23 @@ export const carrierNames: Dataset = {
     const codes = sample.get('carrier_code');
     const names = sample.get('name');
     const fits =
+      !namesEndInYears(sample) &&
       shareMatching(codes, /^(?!\d+$)\w{2,3}( ?\(\d+\))?$/) > 0.6 &&
       shareMatching(names, /, .*: /) < 0.5 &&
       shareMatching(names, /air|avia|aer|jet|fly|lines|express|\b(inc|ltd|llc|corp)\b/i) > 0.2;
     return fits ? undefined : 'its values do not look like carriers';
   },
   fields: [
-    carrierCode(['code', 'iata code'], { required: true }),
-    text('name', 'Carrier name.', ['description', 'airline']),
+    carrierCode(['code', 'iata code', 'unique carrier', 'op unique carrier', 'airline code', 'carrier'], {
+      required: true,
+    }),
+    text('name', 'Carrier name.', [
+      'description',
+      'unique carrier name',
+      'carrier name',
+      'airline name',
+      'airline',
+    ]),
   ],
   corrections: [CARRIER_SUFFIX],
 };

@@ -1,12 +1,14 @@
 import { UsageError } from '../shared/errors.js';
 import { didYouMean } from '../shared/text.js';
 import { aircraftTypes } from './aircraft-types.js';
+import { carrierHistory } from './carrier-history.js';
 import { carrierNames } from './carrier-names.js';
 import { cityLocations } from './city-locations.js';
 import type { Dataset } from './dataset.js';
 import { expoAirports } from './expo-airports.js';
 import { expoPlanes } from './expo-planes.js';
 import { faaAircraft } from './faa-aircraft.js';
+import { faaRegistry } from './faa-registry.js';
 import { masterCoordinate } from './master-coordinate.js';
 import { onTime } from './on-time.js';
 import { openFlightsAirlines } from './openflights-airlines.js';
@@ -30,11 +32,16 @@ export const DATASETS: readonly Dataset[] = [
   onTime,
   expoAirports,
   carrierNames,
+  carrierHistory,
   expoPlanes,
   faaAircraft,
+  faaRegistry,
   stateBoundaries,
   cityLocations,
 ];
+
+/** Their files name people, so nothing but the declared fields may be stored or shown. */
+export const WITH_PERSONAL_DATA: readonly Dataset[] = [faaRegistry];
 
 /** Each place where a dataset is downloaded. */
 export const OFFERS: readonly { dataset: Dataset; publisher: Publisher }[] = DATASETS.flatMap((dataset) =>

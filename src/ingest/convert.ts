@@ -1,6 +1,6 @@
 import { randomBytes } from 'node:crypto';
 import { stat } from 'node:fs/promises';
-import { DATASETS } from '../datasets/index.js';
+import { DATASETS, WITH_PERSONAL_DATA } from '../datasets/index.js';
 import { asksForAnotherReading, type ReadOptions, withoutUnset } from '../datasets/read-options.js';
 import { Workbench } from '../engines/workbench.js';
 import { Refusal } from '../shared/errors.js';
@@ -12,6 +12,7 @@ import { checkParquet } from '../store/parquet-check.js';
 import type { Storage } from '../store/storage.js';
 import { hasIdsForCodes } from './airport-ids.js';
 import { headingOf, type OutputNamer, whyOwnOutput } from './own-outputs.js';
+import { withoutPersonalData } from './personal-data.js';
 import { type ReadJob, readCarefully } from './read/careful-read.js';
 import { readQuickly } from './read/quick-read.js';
 import type { Reading } from './read/reading.js';
@@ -109,10 +110,13 @@ async function convertMember(
     const earlier = known.findLast(({ id }) => id === knownId);
     if (earlier && !(isNamed && asksForAnotherReading(earlier.options, given))) return { id: earlier.id };
     const options = { ...earlier?.options, ...withoutUnset(given) };
-    const file = await TextFile.open(path, options.encoding);
-    const layout = await recognise(file, options.dataset);
+    const whole = await TextFile.open(path, options.encoding);
+    const layout = await recognise(whole, options.dataset);
     return await withScratch(scratch, (folder) =>
       Workbench.use(folder, async (bench) => {
+        const file = WITH_PERSONAL_DATA.includes(layout.dataset)
+          ? await withoutPersonalData(whole, layout, bench.newPath())
+          : whole;
         const job: ReadJob = { bench, file, layout, name, options, onProgress };
         const reading = (await readQuickly(job, surveyed)) ?? (await readCarefully(job));
         const { id } = await surveyed;

@@ -10,6 +10,8 @@ export interface Layout {
   width: number;
   /** Where each of the dataset's fields is in a row, and what the file calls it. */
   columns: Map<string, { index: number; label: string }>;
+  /** The text that every row has in fields that are not in `columns`, from `--value` or a folder's name. */
+  values?: Map<string, string>;
 }
 
 /** The first lines of a file, split by one dialect. */

@@ -1,0 +1,50 @@
+import { createWriteStream } from 'node:fs';
+import { pipeline } from 'node:stream/promises';
+import { isBlank, splitterFor } from './recognise/dialect.js';
+import type { Layout } from './recognise/layout.js';
+import { namedColumns, unmetNeeds } from './recognise/match-header.js';
+import { TextFile } from './recognise/text-file.js';
+
+const WITHHELD = '(withheld)';
+
+/**
+ * Copies a file line for line with every column emptied that the dataset does not declare. The readers then
+ * cannot put a name or an address in a rejected row or a message, whatever is wrong with the row.
+ */
+export async function withoutPersonalData(file: TextFile, layout: Layout, path: string): Promise<TextFile> {
+  const { dataset, dialect, header, width } = layout;
+  const { delimiter } = dialect;
+  const splitQuoted = splitterFor(dialect);
+  const indexesOf = (columns: Layout['columns']): Set<number> =>
+    new Set([...columns.values()].map(({ index }) => index));
+  let kept = indexesOf(layout.columns);
+  let line = 0;
+
+  function masked(text: string): string {
+    if (++line === header?.line) return text;
+    const plain = text.split(delimiter);
+    const quoted = plain.some((field) => /^ ?"/.test(field)) ? splitQuoted(text) : plain;
+    const fields = typeof quoted !== 'string' && quoted.length === width ? quoted : plain;
+    if (isBlank(fields)) return '';
+    if (/number/i.test(text)) {
+      const columns = namedColumns(dataset, fields);
+      if (unmetNeeds(dataset, columns).length === 0) {
+        kept = indexesOf(columns);
+        return text;
+      }
+    }
+    // In a row of another width any value may be in any place.
+    if (fields.length !== width) return WITHHELD + delimiter.repeat(fields.length - 1);
+    const shown = fields.map((field, index) => (kept.has(index) ? field : ''));
+    if (isBlank(shown)) return WITHHELD + delimiter.repeat(width - 1);
+    return shown
+      .map((field) => (field.includes(delimiter) ? `"${field.replaceAll('"', '""')}"` : field))
+      .join(dialect.spaced ? `${delimiter} ` : delimiter);
+  }
+
+  async function* lines(): AsyncGenerator<string> {
+    for await (const batch of file.lines()) yield batch.map((text) => `${masked(text)}\n`).join('');
+  }
+  await pipeline(lines, createWriteStream(path));
+  return TextFile.open(path);
+}
