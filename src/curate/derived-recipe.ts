@@ -7,6 +7,7 @@ export function derivedRecipe(table: DerivedTable): Recipe {
   const inputs = [...table.from, ...(table.helpedBy ?? [])];
   return {
     table,
+    reads: inputs.map(({ name }) => name),
     plan(_, tables) {
       if (table.from.every(({ name }) => rowCount(tables, name) === 0)) return [];
       const query = typeof table.query === 'string' ? table.query : table.query(tables);

@@ -1,8 +1,9 @@
+import { HUBS } from './betweenness.js';
 import { BTS_AIRPORTS, MARKETS } from './bts-airports.js';
 import { CITIES, NETWORK_AIRPORTS, PLACES } from './cities.js';
 import { COMPONENTS, CONNECTIONS } from './closure.js';
 import type { DerivedTable } from './derived-table.js';
-import { AIRPORT_LABELS, CARRIER_LABELS } from './labels.js';
+import { AIRPORT_LABELS, CARRIER_LABELS, CARRIER_PERIODS } from './labels.js';
 import { NETWORK_ROUTES, ROUTE_AIRCRAFT, ROUTE_AIRLINES } from './network.js';
 import { AIRPORT_STATES, STATES } from './states.js';
 import { TRAFFIC_MONTHS } from './traffic-months.js';
@@ -12,6 +13,7 @@ export const DERIVED_FROM_LOOK_UPS: readonly DerivedTable[] = [
   BTS_AIRPORTS,
   MARKETS,
   AIRPORT_LABELS,
+  CARRIER_PERIODS,
   NETWORK_ROUTES,
   ROUTE_AIRLINES,
   ROUTE_AIRCRAFT,
@@ -20,6 +22,7 @@ export const DERIVED_FROM_LOOK_UPS: readonly DerivedTable[] = [
   PLACES,
   CONNECTIONS,
   COMPONENTS,
+  HUBS,
   STATES,
   AIRPORT_STATES,
 ];
