@@ -1,13 +1,14 @@
 import { asObjects, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import type { GivenValues } from '../reports/bind.js';
+import { type Chart, columnsDrawn, valuesOf } from '../reports/chart.js';
+import { loadedPeriods } from '../reports/periods.js';
 import { type PublishedReport, QUERIES_AT_ONCE } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
 import { inputsOf, type ResultCache } from '../reports/result-cache.js';
 import { runReport } from '../reports/run-report.js';
 import { partitionOf, periodLabel } from '../schema/period.js';
 import { mapLimited } from '../shared/concurrency.js';
-import { periodsIn } from '../store/manifest.js';
 import type { Datum, Figure } from './page-data.js';
 
 /** The month picker and the workbook go back this far. `report --month all` has every month. */
@@ -29,8 +30,11 @@ function variant(
   partition?: string,
 ): Promise<Rows> {
   return cache.get(
-    `${report.name}@${Object.values(given).join()}`,
-    inputsOf(snapshot.manifest, report.sql, partition),
+    `${report.name}@${Object.entries(given)
+      .flat()
+      .join()
+      .replace(/[^\w,-]/g, '_')}`,
+    [given, inputsOf(snapshot.manifest, report.sql, partition)],
     async () => {
       const { columns, rows } = await runReport(snapshot, { ...report, notes: [] }, given);
       return { columns, rows };
@@ -40,7 +44,7 @@ function variant(
 
 /** One query a month, so that a new month costs one. The report's own month is always among them. */
 export async function monthByMonth(material: Material, report: Report, own: Rows): Promise<Rows> {
-  const months = periodsIn(material.snapshot.manifest.tables, 'flights').filter(
+  const months = loadedPeriods(material.snapshot.manifest.tables, report).filter(
     (month, index, all) => index >= all.length - LATEST_MONTHS || periodLabel(month) === own.rows[0]?.[0],
   );
   const results = await mapLimited(months, QUERIES_AT_ONCE, (month) =>
@@ -49,34 +53,47 @@ export async function monthByMonth(material: Material, report: Report, own: Rows
   return { columns: own.columns, rows: results.flatMap(({ rows }) => rows) };
 }
 
+/** A report's first picture, with any further ones in `more`. A picture with nothing to show is left out. */
 export async function figureOf(material: Material, name: string): Promise<Figure | undefined> {
   const report = material.reports.find((candidate) => candidate.name === name);
   const result = material.results.get(name);
   if (!report?.chart || !result) return undefined;
-  const { chart } = report;
-  if (chart.type === 'airports')
-    return { chart, rows: asObjects(await monthByMonth(material, report, result)) };
+  const { more = [], ...own } = report.chart;
+  const figures: Figure[] = [];
+  for (const chart of [own, ...more]) {
+    const figure = await drawn(material, report, result, chart);
+    if (figure) figures.push(figure);
+  }
+  const [first, ...others] = figures;
+  return first && others.length > 0 ? { ...first, more: others } : first;
+}
 
-  const wanted = [
-    chart.label,
-    chart.to,
-    chart.value,
-    chart.colour,
-    'date',
-    ...(chart.type === 'bars' ? [] : ['wkt']),
-  ];
-  const all = asObjects(chart.top ? await variant(material, report, { top: chart.top }) : result)
+async function drawn(
+  material: Material,
+  report: Report,
+  own: Rows,
+  chart: Chart,
+): Promise<Figure | undefined> {
+  if (chart.type === 'airports') return { chart, rows: asObjects(await monthByMonth(material, report, own)) };
+
+  const given = { ...chart.with, ...(chart.top && { top: chart.top }) };
+  const [wanted, values] = [columnsDrawn(chart), valuesOf(chart)];
+  const hasFigures = (row: Datum): boolean =>
+    (values.length === 0 || values.some((column) => row[column] !== null)) &&
+    row[chart.against ?? ''] !== null;
+  const all = asObjects(Object.keys(given).length > 0 ? await variant(material, report, given) : own)
     .map(
       (row): Datum => Object.fromEntries(Object.entries(row).filter(([column]) => wanted.includes(column))),
     )
-    .filter((row) => chart.value === undefined || row[chart.value] !== null);
+    .filter(hasFigures);
   if (all.length === 0) return undefined;
   const located = all.filter(({ wkt }) => wkt !== null);
-  if (chart.type === 'bars' || (located.length === 0 && chart.value)) {
-    // With no look-up there are no positions, and a map becomes bars.
-    const lengthOf = (row: Datum): number => Number(row[chart.value ?? '']);
+  // With no look-up there are no positions, and a map becomes bars.
+  if (chart.type === 'bars' || chart.type === 'stacks' || (located.length === 0 && values.length > 0)) {
+    const lengthOf = (row: Datum): number => values.reduce((sum, column) => sum + Number(row[column]), 0);
     const rows = all.slice(0, MOST_BARS).sort((a, b) => lengthOf(b) - lengthOf(a));
-    return { chart: { ...chart, type: 'bars' }, rows };
+    if (chart.series && rows.every((row) => lengthOf(row) === 0)) return undefined;
+    return { chart: { ...chart, type: chart.series ? 'stacks' : 'bars' }, rows };
   }
   if (located.length === 0) return undefined;
   const overlay = chart.points === undefined ? undefined : await figureOf(material, chart.points);

@@ -8,6 +8,8 @@ export interface Figure {
   chart: Chart;
   rows: Datum[];
   overlay?: Figure;
+  /** The page's further pictures. */
+  more?: Figure[];
 }
 
 /** A compact copy of the route network: the airports of every city that has a route. */
@@ -37,6 +39,9 @@ const ABBREVIATIONS: Record<string, string> = {
   icao: 'ICAO',
   min: '(min)',
   pct: '(%)',
+  nas: 'NAS',
+  usd: '($)',
+  utc: '(UTC)',
 };
 
 /** A column's name for people: `avg_taxi_in_min` is "Average taxi in (min)". */

@@ -44,7 +44,7 @@ ${warnings.map((warning) => html`<p class="warning" role="note">${warning}</p>`)
 `;
 }
 
-export function figure(data: Figure, caption: string): Html {
+export function figure({ more: _, ...data }: Figure, caption: string): Html {
   return html`<figure class="chart" data-figure><figcaption>${caption}</figcaption>${jsonScript(data)}</figure>`;
 }
 
@@ -63,7 +63,7 @@ export function dataTable({ columns, rows }: Rows, label: string, rowCount = row
       index,
       style: isNumeric(column)
         ? html` class="n"`
-        : /^(month|date)$/.test(column.name) && html` class="period"`,
+        : /^(month|date|key)$/.test(column.name) && html` class="period"`,
       decimals: fixedDecimals(
         column,
         shown.map((row) => row[index] ?? null),

@@ -20,6 +20,7 @@ const FORMAT_NAMES: Record<string, string> = {
 };
 
 export function captionOf({ chart, rows }: Figure, title: string): string {
+  if (chart.caption) return chart.caption;
   const value = chart.value && headingOf(chart.value);
   if (chart.type === 'lines' && chart.colour)
     return `${headingOf(chart.colour)} on the ${rows.length} biggest routes`;
@@ -36,12 +37,13 @@ export function reportPage(
   period?: string,
 ): Html {
   const settings = report.parameters
-    .filter((parameter) => parameter.default !== null || parameter.type.periodOf)
+    .filter((parameter) => parameter.default !== null || parameter.type.picks)
     .map(
       (parameter) =>
-        `${parameter.name}: ${(parameter.type.periodOf && period) || shown(parameter, parameter.default)}`,
+        `${parameter.name}: ${(parameter.type.picks && period) || shown(parameter, parameter.default)}`,
     );
   const notes = result.notes.filter((note) => !frame.warnings.includes(note));
+  const pictures = picture ? [picture, ...(picture.more ?? [])] : [];
   const columns = Object.entries(report.columns);
   return page(
     frame,
@@ -52,7 +54,7 @@ export function reportPage(
 <p class="prose">${report.definition}</p>
 ${settings.length > 0 && html`<p class="settings">${settings.join(' · ')}</p>`}
 ${notes.map((note) => html`<p class="note">${note}</p>`)}
-${picture && figure(picture, captionOf(picture, report.title))}
+${pictures.map((each) => figure(each, captionOf(each, report.title)))}
 ${result.rowCount > 0 && html`<h2>The figures</h2>${dataTable(result, report.title, result.rowCount)}`}
 <h2>Take it with you</h2>
 <p class="downloads">${result.files.map((file) => html`<a href="${file}" download>${FORMAT_NAMES[file.split('.').at(-1) ?? '']}</a> `)}</p>

@@ -9,6 +9,11 @@ export function element<Tag extends keyof HTMLElementTagNameMap>(
   return made;
 }
 
+/** The small print under a picture. */
+export function key(...sentences: (string | false | undefined)[]): Element {
+  return element('p', { className: 'key' }, sentences.filter(Boolean).join(' '));
+}
+
 export function within<Found extends Element>(root: Element, selector: string): Found {
   const found = root.querySelector<Found>(selector);
   if (!found) throw new Error(`The page has no ${selector}.`);

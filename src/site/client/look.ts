@@ -1,3 +1,5 @@
+import type { ScaleOptions } from '@observablehq/plot';
+import type { Chart } from '../../reports/chart.js';
 import type { Datum } from '../page-data.js';
 
 /** Blue against orange, which the common kinds of colour blindness keep apart. */
@@ -5,6 +7,9 @@ export const INK = '#1c1c1c';
 export const PAPER = '#fffdf9';
 export const BLUE = '#17558c';
 export const ORANGE = '#c8560f';
+export const GREY = '#9a9a9a';
+/** For series; the rest are from Okabe and Ito's palette. */
+export const SERIES_COLOURS = [BLUE, ORANGE, '#56b4e9', '#009e73', '#cc79a7', '#e69f00', '#777'];
 export const LAND = '#ebe6dc';
 
 export const PLOT_STYLE = {
@@ -33,6 +38,14 @@ export function numberIn(column: string | undefined): (row: Datum) => number {
 
 export function textIn(column: string): (row: Datum) => string {
   return (row) => String(row[column] ?? '');
+}
+
+export function labelOf({ label, to }: Chart): (row: Datum) => string {
+  return (row) => [label, to].flatMap((column) => (column ? textIn(column)(row) : [])).join(' → ');
+}
+
+export function legendOf(names: string[]): ScaleOptions {
+  return { type: 'ordinal', domain: names, range: SERIES_COLOURS, legend: names.length > 1 };
 }
 
 export function shortened(text: string, most: number): string {

@@ -1,12 +1,26 @@
 import type { Figure } from '../page-data.js';
 import { mountAirportCharts } from './airport-charts.js';
-import { bars, days, months } from './charts.js';
+import { bars, columns, days, months, stacks } from './charts.js';
 import { dataIn, drawToFit, element } from './dom.js';
-import { areaMap, lineMap, pointMap } from './maps.js';
+import { areaMap, changeMap, lineMap, pointMap } from './maps.js';
+import { scatter } from './scatter.js';
 import { mountTable } from './tables.js';
+import { trend } from './trend.js';
 import { mountTripFinder } from './trip-finder.js';
 
-const DRAWINGS = { bars, months, days, points: pointMap, lines: lineMap, areas: areaMap };
+const DRAWINGS = {
+  bars,
+  stacks,
+  columns,
+  trend,
+  scatter,
+  months,
+  days,
+  points: pointMap,
+  lines: lineMap,
+  changes: changeMap,
+  areas: areaMap,
+};
 
 function mountFigure(root: HTMLElement): void {
   const figure = dataIn<Figure>(root);

@@ -5,8 +5,22 @@ import type { Chart } from '../../reports/chart.js';
 import { type Area, parseWkt, polygonsOf } from '../../shared/geometry.js';
 import { listOf } from '../../shared/text.js';
 import { type Datum, type Figure, headingOf } from '../page-data.js';
-import { element } from './dom.js';
-import { BLUE, brief, exact, INK, numberIn, ORANGE, PAPER, PLOT_STYLE, shortened, textIn } from './look.js';
+import { key } from './dom.js';
+import {
+  BLUE,
+  brief,
+  exact,
+  GREY,
+  INK,
+  labelOf,
+  legendOf,
+  numberIn,
+  ORANGE,
+  PAPER,
+  PLOT_STYLE,
+  shortened,
+  textIn,
+} from './look.js';
 import { along, frameFor, type LonLat, type MapFrame } from './map-frame.js';
 
 interface Place {
@@ -40,11 +54,10 @@ function placesOf({ chart, rows }: Figure): Place[] {
 }
 
 function titleOf(chart: Chart, row: Datum): string {
-  const name = [chart.label, chart.to].flatMap((column) => (column ? textIn(column)(row) : [])).join(' → ');
   const figures = [chart.value, chart.colour].flatMap((column) =>
     column ? `${headingOf(column)}: ${exact(numberIn(column)(row))}` : [],
   );
-  return [name, ...figures].join('\n');
+  return [labelOf(chart)(row), ...figures].join('\n');
 }
 
 function shortName(label: string): string {
@@ -117,10 +130,6 @@ function draw(frame: MapFrame, width: number, marks: Plot.Markish[], color?: Plo
   });
 }
 
-function key(...sentences: (string | false | undefined)[]): Element {
-  return element('p', { className: 'key' }, sentences.filter(Boolean).join(' '));
-}
-
 function range(values: number[]): string {
   return `from ${brief(Math.min(...values))} to ${brief(Math.max(...values))}`;
 }
@@ -162,13 +171,18 @@ export function pointMap(figure: Figure, width: number): Element[] {
   ];
 }
 
+function endsOf(figure: Figure): Place[] {
+  return [...new Map(placesOf(figure).map(({ at, label }) => [label, { at, label, size: 1 }])).values()];
+}
+
+function arcsOf(rows: Datum[]): LonLat[] {
+  return rows.map(positionsOf).flatMap(([from, to]) => (from && to ? along(from, to) : []));
+}
+
 export function lineMap(figure: Figure, width: number): Element[] {
   const { chart, rows, overlay } = figure;
-  const ends = [
-    ...new Map(placesOf(figure).map(({ at, label }) => [label, { at, label, size: 1 }])).values(),
-  ];
-  const arcs = rows.map(positionsOf).flatMap(([from, to]) => (from && to ? along(from, to) : []));
-  const frame = frameFor(arcs, width, chart);
+  const ends = endsOf(figure);
+  const frame = frameFor(arcsOf(rows), width, chart);
   const value = numberIn(chart.value);
   const largest = Math.max(...rows.map(value));
   const { colour } = chart;
@@ -189,7 +203,7 @@ export function lineMap(figure: Figure, width: number): Element[] {
   const color: Plot.ScaleOptions | undefined = colour
     ? {
         type: 'linear',
-        range: [BLUE, '#9a9a9a', ORANGE],
+        range: [BLUE, GREY, ORANGE],
         interpolate: 'lab',
         legend: true,
         label: headingOf(colour),
@@ -204,6 +218,43 @@ export function lineMap(figure: Figure, width: number): Element[] {
   return [
     draw(frame, width, [lines, points, labels(places, frame, width, width / 35)], color),
     key(widths, sizes, outside(ends, frame, width)),
+  ];
+}
+
+/** Lines of several kinds. A row's `colour` names its series, whose column gives its width. */
+export function changeMap(figure: Figure, width: number): Element[] {
+  const { chart, rows } = figure;
+  const series = Object.entries(chart.series ?? {});
+  const kind = textIn(chart.colour ?? '');
+  const value = (row: Datum): number => numberIn(series.find(([, name]) => name === kind(row))?.[0])(row);
+  const measure = series[0]?.[0] ?? '';
+  const ends = endsOf(figure);
+  const frame = frameFor(arcsOf(rows), width, { ...chart, type: 'lines', value: measure });
+  const [largest, scale] = [Math.max(...rows.map(value)), Math.max(0.5, width / 1000)];
+  const lines = Plot.geo(rows.toReversed(), {
+    geometry: (row) => ({ type: 'LineString', coordinates: positionsOf(row) }),
+    stroke: kind,
+    strokeOpacity: 0.6,
+    strokeWidth: (row) => Math.max(0.8, (value(row) / largest) * 6 * scale),
+    strokeLinecap: 'round',
+    title: (row) => `${labelOf(chart)(row)}: ${kind(row)}\n${headingOf(measure)}: ${exact(value(row))}`,
+  });
+  const points = Plot.dot(ends, {
+    x: ({ at }) => at[0],
+    y: ({ at }) => at[1],
+    r: 2 * scale,
+    fill: INK,
+    title: 'label',
+  });
+  const names = series.map(([, name]) => name);
+  const counts = names.map((name) => `${rows.filter((row) => kind(row) === name).length} ${name}`);
+  return [
+    draw(frame, width, [lines, points, labels(ends, frame, width, width / 35)], legendOf(names)),
+    key(
+      `Drawn: ${listOf(counts)}.`,
+      `The width of a line shows ${headingOf(measure).toLowerCase()} in one direction, ${range(rows.map(value))}.`,
+      outside(ends, frame, width),
+    ),
   ];
 }
 
