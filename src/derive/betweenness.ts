@@ -16,7 +16,7 @@ async function countPassages(bench: Workbench): Promise<void> {
     select distinct origin_airport_id as origin, dest_airport_id as dest
     from network_routes where origin_airport_id <> dest_airport_id order by all`);
   for (const { origin, dest } of links) graph.mergeEdge(origin, dest);
-  const pairs = betweenness(graph, { getEdgeWeight: null, normalized: false });
+  const pairs = graph.order === 0 ? {} : betweenness(graph, { getEdgeWeight: null, normalized: false });
 
   await bench.run('create table passages (airport_id integer, destinations integer, pairs double)');
   const appender = await bench.connection.createAppender('passages');
