@@ -7,6 +7,8 @@ import {
   TreatMissingData,
 } from 'aws-cdk-lib/aws-cloudwatch';
 import { SnsAction } from 'aws-cdk-lib/aws-cloudwatch-actions';
+import { Rule, RuleTargetInput } from 'aws-cdk-lib/aws-events';
+import { SnsTopic } from 'aws-cdk-lib/aws-events-targets';
 import { PolicyStatement, ServicePrincipal } from 'aws-cdk-lib/aws-iam';
 import { Topic } from 'aws-cdk-lib/aws-sns';
 import { EmailSubscription } from 'aws-cdk-lib/aws-sns-subscriptions';
@@ -20,6 +22,7 @@ export function addAlarms(
   scope: Construct,
   stateMachine: StateMachine,
   deadLetters: IQueue,
+  crawlers: string[],
   { name, email }: Settings,
 ): void {
   const topic = new Topic(scope, 'Alarms', { enforceSSL: true });
@@ -33,6 +36,7 @@ export function addAlarms(
     }),
   );
   if (email) topic.addSubscription(new EmailSubscription(email));
+  if (crawlers.length > 0) mailFailedCrawls(scope, topic, crawlers);
 
   const openExecution = `Open the latest execution of ${name}-pipeline in Step Functions.`;
   const refused = {
@@ -65,4 +69,17 @@ export function addAlarms(
       treatMissingData: TreatMissingData.NOT_BREACHING,
     }).addAlarmAction(new SnsAction(topic));
   }
+}
+
+/** A crawl ends after the run that started it. Glue may lose this event, so the next scheduled run looks too. */
+function mailFailedCrawls(scope: Construct, topic: Topic, crawlers: string[]): void {
+  new Rule(scope, 'OnFailedCrawl', {
+    description: 'airlake: a crawl failed',
+    eventPattern: {
+      source: ['aws.glue'],
+      detailType: ['Glue Crawler State Change'],
+      detail: { crawlerName: crawlers, state: ['Failed'] },
+    },
+    targets: [new SnsTopic(topic, { message: RuleTargetInput.fromEventPath('$.detail') })],
+  });
 }

@@ -6,10 +6,13 @@ import { Construct } from 'constructs';
 import { allReports } from '../src/reports/library.js';
 import { RESULT_TABLES, resultTableFolder } from '../src/reports/publication.js';
 import { savedTextOf } from '../src/reports/report.js';
+import { fingerprint } from '../src/shared/fingerprint.js';
 import type { Settings } from './settings.js';
 import type { LakeStorage } from './storage.js';
 
 const LONGEST_DESCRIPTION = 1024;
+/** Athena allows five calls a second that create or delete a saved query. */
+const SAVED_AT_ONCE = 5;
 const READ_CATALOG = [
   'GetDatabase',
   'GetDatabases',
@@ -38,39 +41,35 @@ export class LakeAnalytics extends Construct {
   readonly pipelineWorkGroup: string;
   /** Each crawler's name and the folder it crawls. */
   readonly crawlers: Record<string, string>;
+  readonly savedQueryIds: string[];
 
   constructor(
     scope: Construct,
     id: string,
     private readonly storage: LakeStorage,
-    { name, scanCapGb }: Pick<Settings, 'name' | 'scanCapGb'>,
+    {
+      name,
+      scanCapGb,
+      crawlers = true,
+    }: Pick<Settings, 'name' | 'scanCapGb'> & Partial<Pick<Settings, 'crawlers'>>,
   ) {
     super(scope, id);
     this.database = name.replaceAll('-', '_');
     this.resultsDatabase = `${this.database}_results`;
     this.peopleWorkGroup = name;
     this.pipelineWorkGroup = `${name}-pipeline`;
-    this.crawlers = { [`${name}-results`]: RESULT_TABLES, [`${name}-rejected`]: 'rejected/' };
+    this.crawlers = crawlers ? { [`${name}-results`]: RESULT_TABLES, [`${name}-rejected`]: 'rejected/' } : {};
 
     this.addDatabase('Database', this.database, 'Clean aviation tables, kept by the airlake pipeline.');
-    this.addCrawlers(
-      this.addDatabase(
-        'ResultsDatabase',
-        this.resultsDatabase,
-        "airlake's latest report results and rejected rows.",
-      ),
+    const results = this.addDatabase(
+      'ResultsDatabase',
+      this.resultsDatabase,
+      "airlake's latest report results and rejected rows.",
     );
+    if (crawlers) this.addCrawlers(results);
     this.addWorkGroup('Pipeline', this.pipelineWorkGroup, scanCapGb);
     const people = this.addWorkGroup('People', this.peopleWorkGroup, scanCapGb);
-    for (const report of allReports()) {
-      new CfnNamedQuery(this, report.name, {
-        name: report.name,
-        description: `${report.question} ${report.definition}`.slice(0, LONGEST_DESCRIPTION),
-        database: this.database,
-        workGroup: people.ref,
-        queryString: savedTextOf(report),
-      });
-    }
+    this.savedQueryIds = this.addSavedQueries(people).map(({ attrNamedQueryId }) => attrNamedQueryId);
   }
 
   arnOf(service: 'athena' | 'glue', resource: string, resourceName?: string): string {
@@ -142,6 +141,25 @@ export class LakeAnalytics extends Construct {
     return new CfnDatabase(this, id, {
       catalogId: Stack.of(this).account,
       databaseInput: { name, description },
+    });
+  }
+
+  /** They form chains, each waiting for the one before. A name picks its chain, so a new report moves no other. */
+  private addSavedQueries(workGroup: CfnWorkGroup): CfnNamedQuery[] {
+    const lastInChain = new Map<number, CfnNamedQuery>();
+    return allReports().map((report) => {
+      const query = new CfnNamedQuery(this, report.name, {
+        name: report.name,
+        description: `${report.question} ${report.definition}`.slice(0, LONGEST_DESCRIPTION),
+        database: this.database,
+        workGroup: workGroup.ref,
+        queryString: savedTextOf(report),
+      });
+      const chain = Number.parseInt(fingerprint(report.name).slice(0, 8), 16) % SAVED_AT_ONCE;
+      const before = lastInChain.get(chain);
+      if (before) query.node.addDependency(before);
+      lastInChain.set(chain, query);
+      return query;
     });
   }
 

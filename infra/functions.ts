@@ -5,6 +5,7 @@ import { LogGroup, RetentionDays } from 'aws-cdk-lib/aws-logs';
 import { Construct } from 'constructs';
 import type { Setting } from '../lambdas/contract.js';
 import type * as handlers from '../lambdas/index.js';
+import { DOWNLOAD_RECORDS, DOWNLOADS } from '../src/aws/raw-shelf.js';
 import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
 import type { LakeAnalytics } from './analytics.js';
 import { lambdaCode } from './lambda-code.js';
@@ -62,7 +63,7 @@ export class PipelineFunctions extends Construct {
   readonly commit: LambdaFunction;
   readonly publish: LambdaFunction;
   readonly finish: LambdaFunction;
-  readonly crawl: LambdaFunction;
+  readonly crawl?: LambdaFunction;
   readonly setup: LambdaFunction;
   readonly download?: LambdaFunction;
   readonly logGroup: LogGroup;
@@ -87,10 +88,9 @@ export class PipelineFunctions extends Construct {
       LAKE_BUCKET: storage.lake.bucketName,
       DATABASE: analytics.database,
       STATE_MACHINE_ARN: machine,
-      SAVED_QUERY_WORKGROUP: analytics.peopleWorkGroup,
       PIPELINE_WORKGROUP: analytics.pipelineWorkGroup,
       CRAWLERS: JSON.stringify(analytics.crawlers),
-      FEEDS: settings.download.join(),
+      MIRROR: settings.mirror ?? '',
     };
     Validations.of(this).acknowledge({
       id: 'AwsSolutions-L1',
@@ -115,13 +115,14 @@ export class PipelineFunctions extends Construct {
       ...analytics.runQueries(analytics.pipelineWorkGroup),
     ]);
     this.finish = this.add('finish', LIGHT, [...lakeAccess(['locks/']), startRuns]);
-    this.crawl = this.add('crawl', LIGHT, [
-      ...lakeAccess([]),
-      new PolicyStatement({ actions: ['glue:GetCrawler', 'glue:StartCrawler'], resources: crawlers }),
-    ]);
+    if (crawlers.length > 0)
+      this.crawl = this.add('crawl', LIGHT, [
+        ...lakeAccess([]),
+        new PolicyStatement({ actions: ['glue:GetCrawler', 'glue:StartCrawler'], resources: crawlers }),
+      ]);
     this.setup = this.add('setup', LIGHT, [...lakeAccess([]), analytics.writeCatalog(), startRuns]);
     if (settings.download.length > 0)
-      this.download = this.add('download', PATIENT, lakeAccess(['raw/downloads/']));
+      this.download = this.add('download', PATIENT, lakeAccess([DOWNLOADS, DOWNLOAD_RECORDS]));
   }
 
   private add(name: HandlerName, sizing: Sizing, statements: PolicyStatement[]): LambdaFunction {

@@ -1,5 +1,5 @@
 import { execFileSync } from 'node:child_process';
-import { cpSync, existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -11,13 +11,9 @@ const BINDING = '@duckdb/node-bindings-linux-x64';
 const BINDING_FILES = ['duckdb.node', 'libduckdb.so'];
 
 /** What the handlers read at run time, at the same paths as in the package. */
-const OWN_FILES = [
-  'queries',
-  'dist/build-id',
-  'dist/site-assets',
-  'dist/src/ingest/unpack/bzip2-worker.js',
-  'sample/.invented.json',
-];
+const OWN_FILES = ['queries', 'dist/build-id', 'dist/site-assets', 'sample/.invented.json'];
+/** A worker thread starts from a file of its own. */
+const WORKERS = 'dist/src/ingest/unpack';
 const PACKAGE_FILES: Record<string, string[]> = {
   '7z-wasm': ['package.json', '7zz.umd.js', '7zz.wasm', 'License.txt', 'unRarLicense.txt'],
   'us-atlas': ['package.json', 'states-10m.json', 'LICENSE'],
@@ -65,7 +61,9 @@ export function assembleLambda(folder: string, binding: string): void {
     cpSync(from, join(folder, to), { recursive: true, dereference: true });
   copy(binding, `node_modules/${BINDING}`);
   copy(join(PACKAGE_ROOT, 'dist/lambda-bundle/index.js'), 'index.js');
-  for (const path of OWN_FILES) copy(join(PACKAGE_ROOT, path), path);
+  const workers = readdirSync(join(PACKAGE_ROOT, WORKERS)).filter((name) => name.endsWith('-worker.js'));
+  for (const path of [...OWN_FILES, ...workers.map((name) => `${WORKERS}/${name}`)])
+    copy(join(PACKAGE_ROOT, path), path);
   for (const [name, files] of Object.entries(PACKAGE_FILES)) {
     for (const file of files) copy(join(installedAt(name) ?? name, file), `node_modules/${name}/${file}`);
   }

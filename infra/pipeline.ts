@@ -29,7 +29,9 @@ export class LakePipeline extends Construct {
     this.functions = new PipelineFunctions(this, 'Functions', storage, analytics, settings);
     this.stateMachine = new StateMachine(this, 'StateMachine', {
       stateMachineName: stateMachineName(settings),
-      definitionBody: DefinitionBody.fromChainable(workflow(this, this.functions)),
+      definitionBody: DefinitionBody.fromChainable(
+        workflow(this, this.functions, analytics.savedQueryIds, settings.download),
+      ),
       timeout: Duration.hours(RUN_TIMEOUT_HOURS),
     });
     this.stateMachine.node.addDependency(analytics);
@@ -78,6 +80,6 @@ export class LakePipeline extends Construct {
       handler: this.functions.setup,
       executeAfter: [analytics, this.stateMachine],
     });
-    addAlarms(this, this.stateMachine, deadLetterQueue, settings);
+    addAlarms(this, this.stateMachine, deadLetterQueue, Object.keys(analytics.crawlers), settings);
   }
 }

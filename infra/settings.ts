@@ -1,5 +1,5 @@
 import type { Construct } from 'constructs';
-import { FEEDS, type Feed } from '../src/download/new-months.js';
+import { FEEDS, type Feed } from '../src/download/feeds.js';
 import { UsageError } from '../src/shared/errors.js';
 
 export interface Settings {
@@ -15,15 +15,19 @@ export interface Settings {
   keepData: boolean;
   /** What the scheduled run fetches from BTS. */
   download: Feed[];
+  /** An origin that it asks in place of the publishers', with the same paths. */
+  mirror?: string;
+  /** Some accounts may not create Glue crawlers. */
+  crawlers: boolean;
 }
 
 const DEFAULTS: Settings = {
   name: 'airlake',
   schedule: 'rate(1 day)',
-  // CloudFormation documents the cap as an integer, so the default stays under 2^31 bytes.
-  scanCapGb: 2,
+  scanCapGb: 10,
   keepData: true,
   download: [],
+  crawlers: true,
 };
 
 const RATE = /^rate\((1 (minute|hour|day)|([2-9]|[1-9]\d+) (minutes|hours|days))\)$/;
@@ -55,6 +59,12 @@ const RULES: [name: keyof Settings, isValid: (settings: Settings) => boolean, ex
     ({ download }) => download.every((feed) => Object.hasOwn(FEEDS, feed)),
     `any of ${Object.keys(FEEDS).join(',')}`,
   ],
+  [
+    'mirror',
+    ({ mirror }) => mirror === undefined || (/^https?:/.test(mirror) && URL.canParse(mirror)),
+    'an http or https address',
+  ],
+  ['crawlers', ({ crawlers }) => typeof crawlers === 'boolean', 'true or false'],
 ];
 
 export function completeSettings(given: Partial<Settings>): Settings {
@@ -87,5 +97,7 @@ export function settingsFromContext({ node }: Construct): Settings {
     scanCapGb: parsed('scanCapGb'),
     keepData: parsed('keepData'),
     download: text('download')?.split(',').filter(Boolean) as Feed[] | undefined,
+    mirror: text('mirror') || undefined,
+    crawlers: parsed('crawlers'),
   });
 }

@@ -8,6 +8,7 @@ import {
   type CfnBucket,
 } from 'aws-cdk-lib/aws-s3';
 import { Construct } from 'constructs';
+import { DOWNLOAD_RECORDS } from '../src/aws/raw-shelf.js';
 import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
 
 const PRIVATE: BucketProps = {
@@ -24,6 +25,7 @@ const REBUILDABLE = [
   'reports/',
   'pending/',
   'locks/',
+  DOWNLOAD_RECORDS,
   GLUE_REVISION_KEY,
   MANIFEST_KEY,
 ];

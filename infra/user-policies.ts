@@ -15,6 +15,18 @@ const CONSOLE_ACTIONS = [
   'GetQueryRuntimeStatistics',
   'GetQueryResultsStream',
 ];
+/**
+ * The rest of Athena's example policy for running queries, less DeleteNamedQuery. IAM cannot tell one saved
+ * query from another, so that or UpdateNamedQuery would reach the stack's. The stack has no prepared statements.
+ */
+const OWN_QUERY_ACTIONS = [
+  'CreateNamedQuery',
+  'CreatePreparedStatement',
+  'GetPreparedStatement',
+  'ListPreparedStatements',
+  'UpdatePreparedStatement',
+  'DeletePreparedStatement',
+];
 const CATALOG_BROWSING = [
   'athena:ListDatabases',
   'athena:GetDatabase',
@@ -38,12 +50,13 @@ export function userPolicies(
     ...storage.access({ read: [MANIFEST_KEY, GLUE_REVISION_KEY, 'rejected/', 'reports/'] }),
   ];
   const analyst = new ManagedPolicy(scope, 'Analyst', {
+    // A new description would replace the policy, and people would lose it.
     description: 'airlake: query the lake and read its results, and change nothing',
     statements: [
       ...findLake,
       ...analytics.runQueries(analytics.peopleWorkGroup),
       analytics.readCatalog(analytics.resultsDatabase),
-      analytics.workGroupAccess(CONSOLE_ACTIONS, analytics.peopleWorkGroup),
+      analytics.workGroupAccess([...CONSOLE_ACTIONS, ...OWN_QUERY_ACTIONS], analytics.peopleWorkGroup),
       new PolicyStatement({
         actions: CATALOG_BROWSING,
         resources: [analytics.arnOf('athena', 'datacatalog', 'AwsDataCatalog')],

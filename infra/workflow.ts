@@ -15,6 +15,8 @@ import {
 } from 'aws-cdk-lib/aws-stepfunctions';
 import { LambdaInvoke } from 'aws-cdk-lib/aws-stepfunctions-tasks';
 import type { Construct } from 'constructs';
+import { FINAL_ERRORS } from '../lambdas/contract.js';
+import type { Feed } from '../src/download/feeds.js';
 import type { PipelineFunctions } from './functions.js';
 
 /** A new account may run only ten Lambdas at once, and each upload's event needs one for a moment. */
@@ -25,7 +27,12 @@ const isTrue = (path: string): Condition =>
   Condition.and(Condition.isPresent(path), Condition.booleanEquals(path, true));
 
 /** Plan, convert, commit, publish, finish. Uploads and the schedule start the same steps. */
-export function workflow(scope: Construct, functions: PipelineFunctions): IChainable {
+export function workflow(
+  scope: Construct,
+  functions: PipelineFunctions,
+  savedQueries: string[],
+  feeds: Feed[],
+): IChainable {
   function step(
     name: string,
     lambdaFunction: IFunction,
@@ -47,6 +54,7 @@ export function workflow(scope: Construct, functions: PipelineFunctions): IChain
         maxAttempts: 30,
         jitterStrategy: JitterType.FULL,
       })
+      .addRetry({ errors: [...FINAL_ERRORS], maxAttempts: 0 })
       .addRetry({
         errors: [Errors.ALL],
         interval: Duration.seconds(3),
@@ -61,23 +69,36 @@ export function workflow(scope: Construct, functions: PipelineFunctions): IChain
     Condition.isPresent('$.commit'),
     Condition.not(Condition.stringEquals('$.commit.problem', '')),
   );
-  const verdict = new Choice(scope, 'Did all go well?')
-    .when(
-      Condition.isPresent('$.error'),
-      new Fail(scope, 'A step failed', { errorPath: '$.error.Error', causePath: '$.error.Cause' }),
-    )
-    .when(
-      hasProblem,
-      new Fail(scope, 'A file was not converted', { error: 'NotConverted', causePath: '$.commit.problem' }),
-    )
-    .otherwise(new Succeed(scope, 'Done'));
-  const crawlIfScheduled = new Choice(scope, 'Crawl?')
-    .when(isScheduled, step('Crawl', functions.crawl, {}).next(verdict))
-    .otherwise(verdict);
+  // These are kept apart, so that one that comes every day hides no other.
+  const downloads = [...new Set(feeds)].map((feed, index) => ({
+    feed,
+    resultPath: `$.downloadError${index}`,
+  }));
+  const keepCrawlError = { resultPath: '$.crawlError' };
+  const verdict = new Choice(scope, 'Did all go well?');
+  const failOn = ({ resultPath }: { resultPath: string }, name: string): Choice =>
+    verdict.when(
+      Condition.isPresent(resultPath),
+      new Fail(scope, name, { errorPath: `${resultPath}.Error`, causePath: `${resultPath}.Cause` }),
+    );
+  failOn(keepError, 'A step failed').when(
+    hasProblem,
+    new Fail(scope, 'A file was not converted', { error: 'NotConverted', causePath: '$.commit.problem' }),
+  );
+  for (const download of downloads) failOn(download, `The download of ${download.feed} failed`);
+  if (functions.crawl) failOn(keepCrawlError, 'A crawl failed');
+  verdict.otherwise(new Succeed(scope, 'Done'));
+  const crawlIfScheduled = functions.crawl
+    ? new Choice(scope, 'Crawl?')
+        .when(isScheduled, step('Crawl', functions.crawl, {}).addCatch(verdict, keepCrawlError).next(verdict))
+        .otherwise(verdict)
+    : verdict;
   const finish = step('Finish', functions.finish, { state: JsonPath.entirePayload });
   finish.next(crawlIfScheduled);
 
-  const publish = step('Publish', functions.publish, {}).addCatch(finish, keepError).next(finish);
+  const publish = step('Publish', functions.publish, { savedQueries })
+    .addCatch(finish, keepError)
+    .next(finish);
   const commit = step(
     'Commit',
     functions.commit,
@@ -111,6 +132,10 @@ export function workflow(scope: Construct, functions: PipelineFunctions): IChain
       .otherwise(convertAll),
   );
   if (!functions.download) return plan;
-  const download = step('Download', functions.download, {}).addCatch(plan, keepError).next(plan);
-  return new Choice(scope, 'Download?').when(isScheduled, download).otherwise(plan);
+  let first: IChainable = plan;
+  for (const { feed, resultPath } of downloads.toReversed())
+    first = step(`Download ${feed}`, functions.download, { feed })
+      .addCatch(first, { resultPath })
+      .next(first);
+  return new Choice(scope, 'Download?').when(isScheduled, first).otherwise(plan);
 }

@@ -5,12 +5,14 @@ export type Setting =
   | 'LAKE_BUCKET'
   | 'DATABASE'
   | 'STATE_MACHINE_ARN'
-  | 'SAVED_QUERY_WORKGROUP'
   | 'PIPELINE_WORKGROUP'
   /** JSON: each crawler's name and the folder it crawls. */
   | 'CRAWLERS'
-  /** Separated by commas. */
-  | 'FEEDS';
+  /** Empty for the publishers' own servers. */
+  | 'MIRROR';
+
+/** A step that did all that it could fails with one of these. It is not retried, as that would only cost again. */
+export const FINAL_ERRORS = ['ReportFailed', 'DownloadFailed', 'CrawlFailed'] as const;
 
 export const METRICS_NAMESPACE = 'airlake';
 export const REFUSED_METRIC = 'FilesRefused';

@@ -13,7 +13,7 @@ import { fingerprint } from '../src/shared/fingerprint.js';
 import type { Observer } from '../src/shared/observer.js';
 import { isRunning } from '../src/shared/processes.js';
 import { Lease } from '../src/store/lease.js';
-import { METRICS_NAMESPACE, RUN_TIMEOUT_HOURS, type Setting } from './contract.js';
+import { type FINAL_ERRORS, METRICS_NAMESPACE, RUN_TIMEOUT_HOURS, type Setting } from './contract.js';
 
 const SCRATCH_ROOT = join(tmpdir(), 'airlake-lambda');
 
@@ -21,6 +21,14 @@ export function setting(name: Setting): string {
   const value = process.env[name];
   if (value === undefined) throw new Error(`The environment variable ${name} is not set.`);
   return value;
+}
+
+/** Step Functions cuts a cause off at 32,768 characters, and the stack trace repeats the message. */
+const LONGEST_MESSAGE = 8000;
+
+export function failIfAny(name: (typeof FINAL_ERRORS)[number], problems: string[]): void {
+  if (problems.length > 0)
+    throw Object.assign(new Error(problems.join('\n').slice(0, LONGEST_MESSAGE)), { name });
 }
 
 /** What every handler works with. It is made once for each Lambda instance. */

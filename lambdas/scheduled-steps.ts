@@ -1,32 +1,43 @@
 import { crawlIfChanged } from '../src/aws/crawlers.js';
-import { fetchNewMonths } from '../src/aws/fetch-new-months.js';
-import type { Feed } from '../src/download/new-months.js';
+import { updateFeed } from '../src/aws/scheduled-download.js';
+import { FEEDS, type Feed } from '../src/download/feeds.js';
+import { TIMEOUT_MS } from '../src/download/web-session.js';
 import { emptyManifest } from '../src/store/manifest.js';
-import { handler, setting } from './runtime.js';
+import { failIfAny, handler, setting } from './runtime.js';
 
-/** A month takes seconds, and three attempts at this must fit in what is left after the deadline. */
-const DOWNLOAD_TIMEOUT_MS = 120_000;
-const START_DOWNLOADS_FOR_MS = 6 * 60_000;
+/** For checking a file and storing it, or for saying that it did not come. */
+const WIND_UP_MS = 60_000;
 
-export const download = handler(async (_: unknown, { storage, catalog, scratch, observer, logger }) => {
-  const manifest = (await catalog.load()) ?? emptyManifest();
-  const limits = { timeoutMs: DOWNLOAD_TIMEOUT_MS, deadline: Date.now() + START_DOWNLOADS_FOR_MS };
-  const fetched = await fetchNewMonths(setting('FEEDS').split(',') as Feed[], {
+/** One feed a call, so that each has a Lambda's whole time and fails alone. */
+export const download = handler(async ({ feed }: { feed: Feed }, runtime, context) => {
+  const { storage, catalog, scratch, observer, logger } = runtime;
+  const offer = FEEDS[feed];
+  if (!offer) throw new Error(`There is no feed ${feed}.`);
+  const timeLeft = Math.max(0, context.getRemainingTimeInMillis() - WIND_UP_MS);
+  const { fetched, problems } = await updateFeed(offer, {
+    // No attempt starts unless it can give the server as long as the command line does.
+    lastStart: Date.now() + timeLeft - TIMEOUT_MS,
+    signal: AbortSignal.timeout(timeLeft),
+    mirror: setting('MIRROR') || undefined,
+    manifest: (await catalog.load()) ?? emptyManifest(),
     storage,
-    manifest,
     scratch,
     observer,
-    ...limits,
   });
-  logger.info('Downloaded', { fetched });
+  logger.info('Downloaded', { feed, fetched });
+  failIfAny('DownloadFailed', problems);
   return { fetched };
 });
 
 export const crawl = handler(async (_: unknown, { clients, storage, logger }) => {
   const started: string[] = [];
+  const problems: string[] = [];
   for (const [crawler, prefix] of Object.entries<string>(JSON.parse(setting('CRAWLERS')))) {
-    if (await crawlIfChanged(clients.glue, storage, crawler, prefix)) started.push(crawler);
+    const { isStarted, problem } = await crawlIfChanged(clients.glue, storage, crawler, prefix);
+    if (isStarted) started.push(crawler);
+    if (problem) problems.push(problem);
   }
   logger.info('Crawlers', { started });
+  failIfAny('CrawlFailed', problems);
   return { started };
 });

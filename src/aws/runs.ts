@@ -64,5 +64,6 @@ export class Runs {
 
 /** A Lambda's failure comes as JSON with its stack trace. */
 function messageIn(cause: string): string {
-  return /"errorMessage": ?"((?:[^"\\]|\\.)*)"/.exec(cause)?.[1] ?? cause.slice(0, 600);
+  const quoted = /"errorMessage": ?("(?:[^"\\]|\\.)*")/.exec(cause)?.[1];
+  return quoted === undefined ? cause.slice(0, 600) : JSON.parse(quoted);
 }

@@ -1,38 +1,27 @@
-import {
-  type AthenaClient,
-  BatchGetNamedQueryCommand,
-  type NamedQuery,
-  paginateListNamedQueries,
-} from '@aws-sdk/client-athena';
+import { type AthenaClient, BatchGetNamedQueryCommand, type NamedQuery } from '@aws-sdk/client-athena';
 import { type Report, savedTextOf } from '../reports/report.js';
 import { inBatches } from '../shared/concurrency.js';
+import type { Observer } from '../shared/observer.js';
 
-/** The reports with the text of their saved queries, so that the pipeline runs what an analyst sees. */
+/**
+ * The reports with the text of their saved queries, so that the pipeline runs what an analyst sees.
+ * It goes by the ids of the stack's own, because an analyst can save another query under the same name.
+ */
 export async function withSavedSql(
   athena: AthenaClient,
-  workGroup: string,
+  ids: string[],
   reports: Report[],
+  observer: Observer,
 ): Promise<Report[]> {
-  const ids: string[] = [];
-  for await (const { NamedQueryIds = [] } of paginateListNamedQueries(
-    { client: athena },
-    { WorkGroup: workGroup },
-  )) {
-    ids.push(...NamedQueryIds);
-  }
   const saved: NamedQuery[] = [];
   for (const NamedQueryIds of inBatches(ids, 50)) {
     saved.push(...((await athena.send(new BatchGetNamedQueryCommand({ NamedQueryIds }))).NamedQueries ?? []));
   }
   return reports.map((report) => {
-    // Names need not be unique, and an analyst may have saved a variant under the same one.
-    const named = saved.filter(({ Name }) => Name === report.name);
-    const sql = (named.find(({ QueryString }) => QueryString === savedTextOf(report)) ?? named[0])
-      ?.QueryString;
+    const sql = saved.find(({ Name }) => Name === report.name)?.QueryString;
+    // It was deleted, or a deploy has replaced it since this run began.
     if (sql === undefined)
-      throw new Error(
-        `The workgroup ${workGroup} has no saved query ${report.name}. Save it again from queries/.`,
-      );
-    return { ...report, sql };
+      observer.note(`The saved query ${report.name} is gone; its text in queries/ is run.`);
+    return { ...report, sql: sql ?? savedTextOf(report) };
   });
 }

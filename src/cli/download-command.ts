@@ -1,8 +1,10 @@
-import { existsSync } from 'node:fs';
-import { rm, stat } from 'node:fs/promises';
+import { stat } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Command } from 'commander';
+import { type Command, Option } from 'commander';
 import { OFFERS } from '../datasets/index.js';
+import type { Wanted } from '../download/feeds.js';
+import type { Fetched } from '../download/fetch-all.js';
+import type { Shelf } from '../download/shelf.js';
 import { UsageError } from '../shared/errors.js';
 import { byteSize } from '../shared/text.js';
 import type { Context } from './context.js';
@@ -15,7 +17,58 @@ const EXAMPLES = `\nDatasets:\n${OFFERS.flatMap(({ publisher }) => {
 interface Flags {
   out: string;
   force?: boolean;
+  refresh?: boolean;
   mirror?: string;
+}
+
+/** The files to fetch, and the names of those that need no fetching. */
+async function choose(
+  dataset: string,
+  period: string | undefined,
+  { force, refresh }: Flags,
+  shelf: Shelf,
+): Promise<{ wanted: Wanted[]; skipped: string[] }> {
+  const { downloadsFor } = await import('../download/publishers.js');
+  const { FEEDS, planFeed } = await import('../download/feeds.js');
+  const { published } = await import('../download/fetch-all.js');
+  const feed = refresh && Object.hasOwn(FEEDS, dataset) ? FEEDS[dataset] : undefined;
+  const asked = feed && period === undefined ? undefined : downloadsFor(dataset, period);
+  const files = await shelf.list();
+  let wanted = (asked ?? [])
+    .filter(({ fileName }) => force || refresh || !files.has(fileName))
+    .map((download) => published({ download }));
+  if (feed) {
+    const plan = await planFeed(feed, shelf, { asked: asked?.flatMap((download) => download.period ?? []) });
+    wanted = [...plan.missing, ...plan.revisable.map(published)];
+  }
+  const skipped = (asked ?? [])
+    .map(({ fileName }) => fileName)
+    .filter((name) => files.has(name) && !wanted.some(({ download }) => download.fileName === name));
+  return { wanted, skipped };
+}
+
+async function describe(
+  { download: { fileName, period, page }, outcome }: Fetched,
+  out: string,
+): Promise<string> {
+  const path = join(out, fileName);
+  switch (outcome) {
+    case 'new':
+    case 'revised':
+      return `Downloaded ${path} (${byteSize((await stat(path)).size)})${outcome === 'new' ? '' : ', which had changed'}.`;
+    case 'unchanged':
+      return `Checked ${path}: unchanged.`;
+    case 'foreign':
+      return `Left ${path} as it is: it differs from the publisher's file, and airlake has no record of writing it.\n  Move or delete it and run this again, or give --out another folder.`;
+    case 'unpublished':
+      return `${fileName} is not published yet.`;
+    case 'untried':
+      return `Did not ask for ${fileName}, as the server is the same.`;
+    default: {
+      const hint = outcome.kind === 'absent' && period ? ' It may not be published yet.' : '';
+      return `Failed ${fileName}: ${outcome.message}.${hint}\n  To get it by hand, open ${page}\n  and save the file as ${path}`;
+    }
+  }
 }
 
 export function addDownloadCommand(program: Command, context: Context): void {
@@ -29,36 +82,35 @@ export function addDownloadCommand(program: Command, context: Context): void {
     .argument('[period]', 'a year, a month, or a range of either')
     .option('--out <dir>', 'the folder for the files', 'downloads')
     .option('--force', 'fetch files that are already there again, as for a year that has grown')
+    .addOption(
+      new Option(
+        '--refresh',
+        'fill gaps, and fetch again what may have been revised; with no period, the past twelve months',
+      ).conflicts('force'),
+    )
     .option('--mirror <origin>', "ask this server in place of the publishers', with the same paths")
     .addHelpText('after', EXAMPLES)
-    .action(async (dataset: string, period: string | undefined, { out, force, mirror }: Flags) => {
+    .action(async (dataset: string, period: string | undefined, flags: Flags) => {
+      const { out, mirror, refresh } = flags;
       if (mirror !== undefined && !(/^https?:/.test(mirror) && URL.canParse(mirror)))
         throw new UsageError('--mirror takes an http or https address.');
-      const { downloadsFor } = await import('../download/publishers.js');
-      const { DownloadFailure, fetchFile } = await import('../download/fetch-file.js');
+      const { fetchAll } = await import('../download/fetch-all.js');
+      const { FolderShelf } = await import('../download/folder-shelf.js');
       const { terminal } = context;
-      let present = 0;
-      for (const download of downloadsFor(dataset, period)) {
-        const path = join(out, download.fileName);
-        try {
-          const isThere = existsSync(path) && !force;
-          if (!isThere) await fetchFile(download, path, { observer: terminal, mirror });
-          terminal.note(
-            isThere
-              ? `Skipped ${path}: already there.`
-              : `Downloaded ${path} (${byteSize((await stat(path)).size)}).`,
-          );
-          present++;
-        } catch (error) {
-          if (!(error instanceof DownloadFailure)) throw error;
-          const hint = error.isAbsent && period ? ' It may not be published yet.' : '';
-          terminal.note(
-            `Failed ${download.fileName}: ${error.message}.${hint}\n  To get it by hand, open ${download.page}\n  and save the file as ${path}`,
-          );
-          context.failed = true;
-        }
+      const shelf = new FolderShelf(out);
+      const { wanted, skipped } = await choose(dataset, period, flags, shelf);
+      for (const name of skipped)
+        terminal.note(
+          `Skipped ${join(out, name)}: already there${refresh ? ', and too old to be revised' : ''}.`,
+        );
+      if (wanted.length + skipped.length === 0) terminal.note(`${out} is up to date.`);
+      let hasFiles = skipped.length > 0;
+      for await (const fetched of fetchAll(wanted, shelf, { observer: terminal, mirror })) {
+        terminal.note(await describe(fetched, out));
+        const { outcome } = fetched;
+        if (outcome === 'new' || outcome === 'revised' || outcome === 'unchanged') hasFiles = true;
+        else if (outcome !== 'unpublished') context.failed = true;
       }
-      await rm(join(out, '.partial'), { recursive: true, force: true });
-      if (present > 0) terminal.note(`Next: airlake run ${out} --out out`);
+      if (hasFiles) terminal.note(`Next: airlake run ${out} --out out`);
     });
 }

@@ -29,7 +29,7 @@ export interface FileEachPeriod extends Named {
   each: ('year' | Grain)[];
   /** A year is a period whose month is `WHOLE_YEAR`. */
   fileOf(period: Period): PublicFile;
-  /** The schedule can keep it up to date. The publisher may still revise a period that is this recent. */
+  /** The schedule can keep it up to date. The publisher may revise a period for this long after its release. */
   feed?: { revisedForMonths: number };
 }
 

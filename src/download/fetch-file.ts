@@ -1,63 +1,103 @@
-import { rename, writeFile } from 'node:fs/promises';
-import { dirname, join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { datasetNamed } from '../datasets/index.js';
-import { NotData, recognise } from '../ingest/recognise/recognise.js';
-import { TextFile } from '../ingest/recognise/text-file.js';
-import { Unpacker } from '../ingest/unpack/unpack.js';
+import { NotData } from '../ingest/recognise/recognise.js';
 import { isDiskFull, messageOf, Refusal } from '../shared/errors.js';
 import type { Observer } from '../shared/observer.js';
-import { withScratch } from '../shared/scratch.js';
 import { byteSize } from '../shared/text.js';
+import { contentOf } from './content.js';
+import type { PartialFile } from './partial-file.js';
 import type { Download } from './publishers.js';
 import { HttpFailure, WebSession, type WebSettings } from './web-session.js';
+
+/** A server that asks for a longer wait is left until the next time. */
+const LONGEST_PAUSE_MS = 10 * 60_000;
+/** A try that adds to the file is not counted, up to this many. */
+const MOST_RESUMPTIONS = 30;
+const RANGE_NOT_SATISFIABLE = 416;
+const UNKNOWN_ISSUER =
+  /^(UNABLE_TO_VERIFY_LEAF_SIGNATURE|UNABLE_TO_GET_ISSUER_CERT(_LOCALLY)?|SELF_SIGNED_CERT_IN_CHAIN)$/;
 
 export interface FetchSettings extends WebSettings {
   observer: Observer;
   attempts?: number;
   /** Doubled after each attempt. */
   firstPauseMs?: number;
+  /** No attempt starts after this time. */
+  lastStart?: number;
 }
 
 export class DownloadFailure extends Error {
   constructor(
     message: string,
-    /** The server has no such file, or sent a page in its place: how a month looks before it is published. */
-    readonly isAbsent: boolean,
+    /**
+     * `absent`: the server has no such file, or sent a page in its place, as for a month not yet published.
+     * `server`: it should not be asked for another file now either.
+     */
+    readonly kind: 'absent' | 'server' | 'file',
   ) {
     super(message);
   }
 }
 
-/** Fetches a file to `path`, where it appears only once it has proved to be the dataset, whole. */
-export async function fetchFile(download: Download, path: string, settings: FetchSettings): Promise<void> {
-  const { observer, attempts = 3, firstPauseMs = 2000 } = settings;
-  for (let attempt = 1; ; attempt++) {
-    // A new session each time, because the form's state is good for one post.
-    const session = new WebSession(settings);
+/** Fills `partial` until it has proved to be the dataset, whole, and returns the identity of its content. */
+export async function fetchFile(
+  download: Download,
+  partial: PartialFile,
+  settings: FetchSettings,
+): Promise<string> {
+  const { observer, attempts = 3, firstPauseMs = 2000, lastStart = Number.POSITIVE_INFINITY } = settings;
+  let furthest = await partial.bytesKept();
+  for (let failures = 0, resumptions = 0; ; ) {
+    const keptBefore = await partial.bytesKept();
     try {
-      // The folder is hidden, so that what a kill leaves behind is never ingested.
-      return await withScratch(join(dirname(path), '.partial'), async (scratch) => {
-        const partial = join(scratch, 'download');
-        await save(download, session, partial, observer);
-        await verify(download, partial, scratch, observer);
-        await rename(partial, path);
-      });
+      return await attempt(download, partial, settings);
     } catch (error) {
       if (isDiskFull(error)) throw error;
+      if (settings.signal?.aborted) throw new DownloadFailure('the time for it ran out', 'server');
+      if (hasUnknownIssuer(error)) throw new DownloadFailure(certificateAdvice(error), 'server');
+      const http = error instanceof HttpFailure ? error : undefined;
+      const isBadRange = http?.status === RANGE_NOT_SATISFIABLE && keptBefore > 0;
+      if (isBadRange || error instanceof Refusal) await partial.discard();
+      const kept = await partial.bytesKept();
+      if (keptBefore === 0 || kept <= furthest || ++resumptions > MOST_RESUMPTIONS) failures++;
+      furthest = Math.max(furthest, kept);
+
       const cause = causeOf(error);
-      if (attempt >= attempts || (error instanceof HttpFailure && error.isFinal)) {
+      const asked = http?.retryAfterMs ?? 0;
+      const pause = Math.max(asked, firstPauseMs * 2 ** Math.max(0, failures - 1));
+      const isFinal = failures >= attempts || (http?.isFinal && !isBadRange);
+      if (isFinal || pause > LONGEST_PAUSE_MS || Date.now() + pause > lastStart) {
+        if (asked > 0)
+          throw new DownloadFailure(`${cause}, and asks for a wait of ${inWords(asked)}`, 'server');
         throw new DownloadFailure(
           cause,
-          error instanceof NotData || (error instanceof HttpFailure && error.status === 404),
+          error instanceof NotData || http?.status === 404 ? 'absent' : 'file',
         );
       }
-      observer.note(`${download.fileName}: ${cause}. Trying again.`);
-      await sleep(firstPauseMs * 2 ** (attempt - 1));
-    } finally {
-      await session.close();
+      const when = asked > 0 ? ` in ${inWords(pause)}, as it asks` : '';
+      observer.note(`${download.fileName}: ${cause}. Trying again${when}.`);
+      await sleep(pause);
     }
   }
+}
+
+async function attempt(download: Download, partial: PartialFile, settings: FetchSettings): Promise<string> {
+  const { fileName, isResumable } = download;
+  const { observer } = settings;
+  // A new session each time, because the form's state is good for one post.
+  const session = new WebSession(settings);
+  try {
+    observer.progress(`Asking for ${fileName}`);
+    const response = await download.request(session, await partial.headers());
+    await partial.save(response, isResumable, (bytes, total) =>
+      observer.progress(
+        `Downloading ${fileName}, ${byteSize(bytes)}`,
+        total > 0 ? Math.min(1, bytes / total) : undefined,
+      ),
+    );
+  } finally {
+    await session.close();
+  }
+  return contentOf(download, partial.path, partial.folder, observer);
 }
 
 function causeOf(error: unknown): string {
@@ -66,48 +106,17 @@ function causeOf(error: unknown): string {
   return cause === undefined ? messageOf(error) : `the connection failed (${messageOf(cause)})`;
 }
 
-async function save(
-  { fileName, request }: Download,
-  session: WebSession,
-  path: string,
-  observer: Observer,
-): Promise<void> {
-  observer.progress(`Asking for ${fileName}`);
-  const response = await request(session);
-  const total = Number(response.headers.get('content-length'));
-  async function* counted(): AsyncGenerator<Uint8Array> {
-    let bytes = 0;
-    for await (const chunk of response.body ?? []) {
-      bytes += chunk.length;
-      observer.progress(
-        `Downloading ${fileName}, ${byteSize(bytes)}`,
-        total > 0 ? Math.min(1, bytes / total) : undefined,
-      );
-      yield chunk;
-    }
-  }
-  await writeFile(path, counted());
+function hasUnknownIssuer(error: unknown): boolean {
+  return UNKNOWN_ISSUER.test((error as { cause?: { code?: string } }).cause?.code ?? '');
 }
 
-/** Unpacks all of it, as a cut-off archive shows only at its end. */
-async function verify(
-  { fileName, dataset }: Download,
-  path: string,
-  scratch: string,
-  observer: Observer,
-): Promise<void> {
-  let isFound = false;
-  let refusal = new Refusal(`it holds no ${datasetNamed(dataset).title}`);
-  for await (const member of Unpacker.members(path, scratch, (fraction) =>
-    observer.progress(`Checking ${fileName}`, fraction),
-  )) {
-    try {
-      const layout = await recognise(await TextFile.open(member.path));
-      isFound ||= layout.dataset.name === dataset;
-    } catch (error) {
-      if (!(error instanceof Refusal)) throw error;
-      if (member.innerName === '') refusal = error;
-    }
-  }
-  if (!isFound) throw refusal;
+function certificateAdvice(error: unknown): string {
+  return (
+    `${causeOf(error)}. The server's certificate chain is incomplete, as that of BTS's TranStats has at times been, ` +
+    'or a proxy signs it. Save the missing certificate as a PEM file, and name that file in NODE_EXTRA_CA_CERTS'
+  );
+}
+
+function inWords(ms: number): string {
+  return ms < 120_000 ? `${Math.ceil(ms / 1000)} s` : `${Math.ceil(ms / 60_000)} min`;
 }

@@ -22,7 +22,12 @@ export interface Download {
   dataset: string;
   /** Where a person can get the same file. */
   page: string;
-  request(session: WebSession): Promise<Response>;
+  /** What it holds, unless the dataset is one file. */
+  period?: Period;
+  /** A form makes its file anew for each request, so the rest of one cannot be asked for. */
+  isResumable: boolean;
+  /** `headers` go with the request for the file itself. */
+  request(session: WebSession, headers: Record<string, string>): Promise<Response>;
 }
 
 const DATAVERSE = 'https://dataverse.harvard.edu';
@@ -31,35 +36,49 @@ interface DataverseListing {
   data?: { latestVersion?: { files?: { label?: string; dataFile?: { id?: number } }[] } };
 }
 
-async function fromDataverse(session: WebSession, doi: string, fileName: string): Promise<Response> {
+async function addressInDataverse(session: WebSession, doi: string, fileName: string): Promise<string> {
   const listing = (await (
     await session.request(`${DATAVERSE}/api/datasets/:persistentId/?persistentId=${doi}`)
   ).json()) as DataverseListing;
   const id = listing.data?.latestVersion?.files?.find(({ label }) => label === fileName)?.dataFile?.id;
   if (typeof id !== 'number') throw new Error(`the Dataverse listing has no ${fileName}`);
-  return session.request(`${DATAVERSE}/api/access/datafile/${id}`);
+  return `${DATAVERSE}/api/access/datafile/${id}`;
 }
 
-function wayTo({ fileName, address }: PublicFile): Pick<Download, 'page' | 'request'> {
-  if ('url' in address) return { page: address.url, request: (session) => session.request(address.url) };
+function wayTo({ fileName, address }: PublicFile): Pick<Download, 'page' | 'isResumable' | 'request'> {
+  if ('url' in address)
+    return {
+      page: address.url,
+      isResumable: true,
+      request: (session, headers) => session.request(address.url, undefined, headers),
+    };
   if ('dataverseDoi' in address) {
     const page = `${DATAVERSE}/dataset.xhtml?persistentId=${address.dataverseDoi}`;
-    return { page, request: (session) => fromDataverse(session, address.dataverseDoi, fileName) };
+    return {
+      page,
+      isResumable: true,
+      request: async (session, headers) =>
+        session.request(
+          await addressInDataverse(session, address.dataverseDoi, fileName),
+          undefined,
+          headers,
+        ),
+    };
   }
   const submit = address.ticksAllFirst ? submitOnTimeForm : submitForm;
   return {
     page: address.btsForm,
+    isResumable: false,
     request: (session) => submit(session, address.btsForm, address.year, address.month),
   };
 }
 
-export function downloadOf(dataset: Dataset, file: PublicFile): Download {
-  const { page, request } = wayTo(file);
-  return { fileName: file.fileName, dataset: dataset.name, page: file.page ?? page, request };
+export function downloadOf(dataset: Dataset, file: PublicFile, period?: Period): Download {
+  const way = wayTo(file);
+  return { ...way, fileName: file.fileName, dataset: dataset.name, page: file.page ?? way.page, period };
 }
 
-export function currentMonth(): Month {
-  const now = new Date();
+export function currentMonth(now: Date = new Date()): Month {
   return { year: now.getUTCFullYear(), month: now.getUTCMonth() + 1 };
 }
 
@@ -73,7 +92,17 @@ function monthsOf(part: string | undefined): [first: number, last: number] {
   return /q/i.test(part) ? [number * 3 - 2, number * 3] : [number, number];
 }
 
-function periodsFor({ name, covers, each }: FileEachPeriod, period: string | undefined): Period[] {
+/** The periods of the files that hold these months. */
+export function periodsHolding({ each }: FileEachPeriod, months: Month[], prefersYears: boolean): Period[] {
+  const grain = prefersYears && each.includes('year') ? undefined : each.find((unit) => unit !== 'year');
+  const periods = months.map(({ year, month }) =>
+    grain ? periodNumbered(year, numberInYear({ year, month, grain }), grain) : { year, month: WHOLE_YEAR },
+  );
+  return [...new Map(periods.map((one) => [periodLabel(one), one])).values()];
+}
+
+function periodsFor(publisher: FileEachPeriod, period: string | undefined): Period[] {
+  const { name, covers } = publisher;
   const [, firstYear, firstPart, lastYear, lastPart] = PERIOD.exec(period ?? '') ?? [];
   if (firstYear === undefined)
     throw new UsageError(`${name} needs a period, such as: airlake download ${name} ${covers.example}`);
@@ -85,12 +114,7 @@ function periodsFor({ name, covers, each }: FileEachPeriod, period: string | und
   const months = asked.filter((month) => periodLabel(month) >= first && periodLabel(month) <= last);
   if (months.length === 0)
     throw new UsageError(`${name} covers ${first}..${last}, and ${period} has no month of that.`);
-  const wantsYears = firstPart === undefined && lastPart === undefined && each.includes('year');
-  const grain = wantsYears ? undefined : each.find((unit) => unit !== 'year');
-  const periods = months.map(({ year, month }) =>
-    grain ? periodNumbered(year, numberInYear({ year, month, grain }), grain) : { year, month: WHOLE_YEAR },
-  );
-  return [...new Map(periods.map((one) => [periodLabel(one), one])).values()];
+  return periodsHolding(publisher, months, firstPart === undefined && lastPart === undefined);
 }
 
 /** The files for a publisher's name and a period such as `2018`, `2024-01` or `2024-01..2024-06`. */
@@ -105,8 +129,8 @@ export function downloadsFor(name: string, period?: string): Download[] {
   if (period !== undefined && !offers.some(({ publisher }) => 'covers' in publisher))
     throw new UsageError(`${name} takes no period.`);
   return offers.flatMap(({ dataset, publisher }) =>
-    ('covers' in publisher ? periodsFor(publisher, period).map(publisher.fileOf) : [publisher]).map((file) =>
-      downloadOf(dataset, file),
-    ),
+    'covers' in publisher
+      ? periodsFor(publisher, period).map((one) => downloadOf(dataset, publisher.fileOf(one), one))
+      : [downloadOf(dataset, publisher)],
   );
 }

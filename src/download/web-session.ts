@@ -1,11 +1,15 @@
-import { EnvHttpProxyAgent, fetch, type Response } from 'undici';
+import { Agent, type Dispatcher, EnvHttpProxyAgent, fetch, type Response } from 'undici';
 import { RELEASE } from '../shared/package-root.js';
 
 /** BTS takes minutes to build a year of T-100 before it sends the first byte. */
-const TIMEOUT_MS = 600_000;
+export const TIMEOUT_MS = 600_000;
 
 export class HttpFailure extends Error {
-  constructor(readonly status: number) {
+  constructor(
+    readonly status: number,
+    /** How long the server asked to be left alone. */
+    readonly retryAfterMs?: number,
+  ) {
     super(`the server answered with status ${status}`);
   }
 
@@ -14,24 +18,41 @@ export class HttpFailure extends Error {
   }
 }
 
+/** `Retry-After` holds seconds or a date. The date is by the server's clock, which may not be ours. */
+function retryAfterOf({ headers }: Response): number | undefined {
+  const value = headers.get('retry-after') ?? '';
+  if (/^\d+$/.test(value)) return Number(value) * 1000;
+  const wait = Date.parse(value) - (Date.parse(headers.get('date') ?? '') || Date.now());
+  return Number.isNaN(wait) ? undefined : Math.max(0, wait);
+}
+
 export interface WebSettings {
   /** An origin to ask in place of every publisher's, with the same paths. */
   mirror?: string;
   timeoutMs?: number;
+  /** Breaks off whatever is under way. */
+  signal?: AbortSignal;
 }
 
 /** Requests that share their cookies, as one visit in a browser does. */
 export class WebSession {
   private readonly cookies = new Map<string, string>();
-  private readonly dispatcher: EnvHttpProxyAgent;
+  private readonly dispatcher: Dispatcher;
 
   constructor(private readonly settings: WebSettings) {
     const { timeoutMs = TIMEOUT_MS } = settings;
-    this.dispatcher = new EnvHttpProxyAgent({ headersTimeout: timeoutMs, bodyTimeout: timeoutMs });
+    const timeouts = { headersTimeout: timeoutMs, bodyTimeout: timeoutMs };
+    // The proxy agent prints a warning that it is experimental, so it is made only where it is needed.
+    const hasProxy = Object.keys(process.env).some((name) => /^https?_proxy$/i.test(name));
+    this.dispatcher = hasProxy ? new EnvHttpProxyAgent(timeouts) : new Agent(timeouts);
   }
 
   /** A GET, or with `form` a POST. */
-  async request(address: string, form?: Record<string, string>): Promise<Response> {
+  async request(
+    address: string,
+    form?: Record<string, string>,
+    headers: Record<string, string> = {},
+  ): Promise<Response> {
     const { pathname, search } = new URL(address);
     const cookie = [...this.cookies.values()].join('; ');
     const response = await fetch(
@@ -39,7 +60,8 @@ export class WebSession {
       {
         method: form ? 'POST' : 'GET',
         body: form && new URLSearchParams(form),
-        headers: { 'user-agent': `airlake/${RELEASE}`, ...(cookie && { cookie }) },
+        headers: { 'user-agent': `airlake/${RELEASE}`, ...(cookie && { cookie }), ...headers },
+        signal: this.settings.signal,
         dispatcher: this.dispatcher,
       },
     );
@@ -47,7 +69,7 @@ export class WebSession {
       const [pair = ''] = header.split(';');
       this.cookies.set(pair.split('=')[0] ?? '', pair);
     }
-    if (!response.ok) throw new HttpFailure(response.status);
+    if (!response.ok) throw new HttpFailure(response.status, retryAfterOf(response));
     return response;
   }
 

@@ -3,15 +3,14 @@ import { basename, join } from 'node:path';
 import { datasetNamed } from '../datasets/index.js';
 import { asResult, type Rows } from '../engines/engine.js';
 import { writeResult } from '../output/formats.js';
+import { defaultPeriodOf } from '../reports/periods.js';
 import { type Failure, LATEST, noteIn, type Publication, type Publisher } from '../reports/publication.js';
-import type { Report } from '../reports/report.js';
 import { inputsOf } from '../reports/result-cache.js';
-import { type Month, partitionOf, periodLabel } from '../schema/period.js';
 import { PACKAGE_ROOT } from '../shared/package-root.js';
 import { withScratch } from '../shared/scratch.js';
 import { checkQuality } from '../status/quality.js';
 import { inventedDataNote, isInvented } from '../store/invented.js';
-import { periodsIn, rowCount } from '../store/manifest.js';
+import { rowCount } from '../store/manifest.js';
 import { failurePage, warningOf } from './failure-page.js';
 import { figureOf, type Material, monthByMonth } from './figures.js';
 import type { Html } from './html.js';
@@ -81,7 +80,13 @@ export async function publishSite(job: SiteJob): Promise<string[]> {
       const shown = hasWorkbook ? { ...result, files: [WORKBOOK, ...result.files] } : result;
       pages.set(
         pageOf(report),
-        reportPage(ownFrame, report, shown, figures.get(report.name), periodOf(job, report)),
+        reportPage(
+          ownFrame,
+          report,
+          shown,
+          figures.get(report.name),
+          defaultPeriodOf(manifest.tables, report),
+        ),
       );
     }
     if (network) pages.set(TRIP_FINDER, tripFinderPage(frame, network));
@@ -99,18 +104,6 @@ export async function publishSite(job: SiteJob): Promise<string[]> {
   };
   const inputs = [contents, reports, failed];
   return (await cache.get('site', inputs, writePages, hasItsFiles)).files;
-}
-
-/** The year or month that "latest" or "busiest" came to. */
-function periodOf({ snapshot: { manifest } }: SiteJob, { parameters }: Report): string | undefined {
-  const table = parameters.find(
-    ({ type, default: value }) => type.periodOf && !/^(\d|all)/.test(String(value)),
-  )?.type.periodOf;
-  if (table === undefined) return undefined;
-  const months = periodsIn(manifest.tables, table);
-  if (table === 'segments') return String(months.at(-1)?.year);
-  const sizeOf = (month: Month): number => manifest.tables[table]?.[partitionOf(month)]?.rows ?? 0;
-  return months.toSorted((a, b) => sizeOf(b) - sizeOf(a)).map(periodLabel)[0];
 }
 
 /** For reading, not for joining: names in place of codes, and headings in words. */

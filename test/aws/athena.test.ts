@@ -156,24 +156,26 @@ test.each([
   expect(athena.inputsOf('StartQueryExecution')).toEqual([]);
 });
 
-test("saved queries are found across pages and batches, and an analyst's namesake is not taken", async () => {
-  const report = findReport('trip');
-  const ids = Array.from({ length: 120 }, (_, index) => String(index));
+test("only the stack's own saved queries are run, not an analyst's namesake; one that is gone has the release's text", async () => {
+  const [trip, fleet] = [findReport('trip'), findReport('fleet')];
   const saved = {
-    3: { Name: 'trip', QueryString: 'select 1' },
-    110: { Name: 'trip', QueryString: savedTextOf(report) },
+    110: { Name: 'trip', QueryString: 'select 110' },
+    other: { Name: 'fleet', QueryString: 'select 1' },
   };
   const { config, inputsOf } = await fakeAws({
-    ListNamedQueries: ({ NextToken }) =>
-      NextToken ? { NamedQueryIds: ids.slice(50) } : { NamedQueryIds: ids.slice(0, 50), NextToken: 'more' },
+    ListNamedQueries: { NamedQueryIds: ['other'] },
     BatchGetNamedQuery: ({ NamedQueryIds }) => ({
-      NamedQueries: NamedQueryIds.map((id) => saved[id] ?? { Name: id }),
+      NamedQueries: NamedQueryIds.flatMap((id) => saved[id] ?? []),
     }),
   });
-  const athena = new AthenaClient(config);
-  expect(await withSavedSql(athena, 'w', [report])).toMatchObject([{ sql: savedTextOf(report) }]);
+  const ids = Array.from({ length: 120 }, (_, index) => String(index));
+  const note = jest.fn();
+  expect(await withSavedSql(new AthenaClient(config), ids, [trip, fleet], { note })).toMatchObject([
+    { sql: 'select 110' },
+    { sql: savedTextOf(fleet) },
+  ]);
   expect(inputsOf('BatchGetNamedQuery').map(({ NamedQueryIds }) => NamedQueryIds.length)).toEqual([
     50, 50, 20,
   ]);
-  await expect(withSavedSql(athena, 'w', [findReport('fleet')])).rejects.toThrow('no saved query fleet');
+  expect(note.mock.calls).toEqual([[expect.stringContaining('fleet is gone')]]);
 });

@@ -1,36 +1,15 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { fetchNewMonths } from '../../src/aws/fetch-new-months.js';
-import { fetchFile } from '../../src/download/fetch-file.js';
-import { currentMonth, downloadsFor } from '../../src/download/publishers.js';
-import { partitionOf, periodLabel, periodsBetween } from '../../src/schema/period.js';
-import { SILENT } from '../../src/shared/observer.js';
-import { FolderStorage } from '../../src/store/folder-storage.js';
+import { downloadsFor } from '../../src/download/publishers.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
-import { emptyManifest } from '../../src/store/manifest.js';
 import { airlake } from '../support/cli.js';
-import { filesUnder, fixture, newFolder, zipOf } from '../support/files.js';
-import { flights, segments } from '../support/rows.js';
+import { fixture, newFolder, zipOf } from '../support/files.js';
+import { segments } from '../support/rows.js';
 import { serve } from '../support/server.js';
+import { fetchFrom, formPage, monthZip, postOf, visibleFiles } from './publisher.js';
 
-const monthZip = () => zipOf({ 'On_Time_(1987_present).csv': flights({}), 'readme.html': '<html>' });
 const sample = (name: string) =>
   readFileSync(join(SAMPLE_FOLDER, existsSync(join(SAMPLE_FOLDER, name)) ? name : `invented-${name}`));
-const formPage = (state: string) =>
-  `<html><form><input type="hidden" name="__VIEWSTATE" value="${state}&amp;"><input type="hidden" name="__EVENTVALIDATION" value="ok">
-  <input type="checkbox" name="chkDownloadZip"><input type="checkbox" name="YEAR" checked><input type="checkbox" name="ORIGIN_AIRPORT_ID"></form>`;
-const postOf = ({ body }) => Object.fromEntries(new URLSearchParams(body));
-
-async function fetchFrom(answer, dataset: string, period?: string, settings = {}) {
-  const { origin, requests } = await serve(answer);
-  const folder = newFolder();
-  const [download] = downloadsFor(dataset, period);
-  const options = { observer: SILENT, mirror: origin, firstPauseMs: 1, ...settings };
-  const failure = await fetchFile(download, join(folder, download.fileName), options).catch(
-    (error) => error.message,
-  );
-  return { requests, failure, files: filesUnder(folder) };
-}
 
 test('the command fetches OpenFlights under its own name, skips what is there, and the files load', async () => {
   const { origin, requests } = await serve(({ url }, response) =>
@@ -70,7 +49,7 @@ test('a month that fails does not stop the next, and says where to get it and wh
     ),
   ]);
   expect(requests.map(({ url }) => url.split('present_')[1])).toEqual(['2023_12.zip', '2024_1.zip']);
-  expect(filesUnder(cwd)).toEqual([join('downloads', 'on-time-2024-01.zip')]);
+  expect(visibleFiles(cwd)).toEqual([join('downloads', 'on-time-2024-01.zip')]);
 });
 
 describe.each([
@@ -219,31 +198,4 @@ test('periods', () => {
   ]) {
     expect(() => downloadsFor(dataset, period)).toThrow(expect.objectContaining({ name: 'UsageError' }));
   }
-});
-
-test('the scheduled run fetches the months after the latest loaded, up to the first that is not published', async () => {
-  const now = currentMonth();
-  const [loaded, first, second] = periodsBetween({ ...now, year: now.year - 1 }, now).slice(6);
-  const zip = await monthZip();
-  let status = 404;
-  const isOut = (url) => [first, second].some(({ year, month }) => url.endsWith(`${year}_${month}.zip`));
-  const { origin, requests } = await serve(({ url }, response) =>
-    isOut(url) ? response.end(zip) : response.writeHead(status).end(),
-  );
-  const manifest = { ...emptyManifest(), tables: { flights: { [partitionOf(loaded)]: {} } } };
-  const job = {
-    storage: new FolderStorage(newFolder()),
-    manifest,
-    scratch: newFolder(),
-    observer: SILENT,
-    mirror: origin,
-    deadline: Infinity,
-  };
-  expect(await fetchNewMonths(['on-time'], job)).toEqual(
-    [first, second].map((month) => `raw/downloads/on-time-${periodLabel(month)}.zip`),
-  );
-  expect(await fetchNewMonths(['on-time'], job)).toEqual([]);
-  expect(requests).toHaveLength(4);
-  status = 403;
-  await expect(fetchNewMonths(['on-time'], job)).rejects.toThrow(/status 403.*upload it to raw/);
 });

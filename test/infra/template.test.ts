@@ -2,6 +2,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { assembleLambda } from '../../infra/lambda-code.js';
 import { completeSettings } from '../../infra/settings.js';
+import { allReports } from '../../src/reports/library.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { filesUnder, newFolder } from '../support/files.js';
@@ -28,6 +29,7 @@ async function synth(settings = {}) {
 
 let plain: Awaited<ReturnType<typeof synth>>;
 let other: typeof plain;
+let uncrawled: typeof plain;
 beforeAll(async () => {
   plain = await synth();
   other = await synth({
@@ -38,6 +40,7 @@ beforeAll(async () => {
     download: 'on-time,t100',
     schedule: 'cron(0 5 * * ? *)',
   });
+  uncrawled = await synth({ crawlers: 'false' });
 });
 
 /** Each action of a role or managed policy with each resource, as text. */
@@ -66,7 +69,7 @@ const writesOf = (grants) =>
   );
 
 test('it is one stack, and cdk-nag has no finding', () => {
-  for (const { status, err, template } of [plain, other])
+  for (const { status, err, template } of [plain, other, uncrawled])
     expect([status, err, template !== undefined]).toEqual([0, '', true]);
 });
 
@@ -117,13 +120,14 @@ test("the Lambda package has DuckDB for Linux and is within Lambda's size; witho
   const bytes = files
     .filter((name) => name.startsWith(asset))
     .reduce((sum, name) => sum + statSync(join(plain.out, name)).size, 0);
+  expect(files).toContainEqual(expect.stringMatching(/unpack.[\w-]+-worker\.js$/));
   expect(bytes).toBeLessThan(250e6);
   expect(() => assembleLambda(newFolder(), newFolder())).toThrow('no duckdb.node or libduckdb.so');
 });
 
 test('workgroups enforce engine 3, their result location and the scan cap', () => {
   for (const [{ all }, cap] of [
-    [plain, 2e9],
+    [plain, 10e9],
     [other, 5e8],
   ]) {
     const configuration = {
@@ -139,14 +143,74 @@ test('workgroups enforce engine 3, their result location and the scan cap', () =
 
 test('each report is a described saved query that waits for its workgroup', () => {
   const saved = plain.all('Athena::NamedQuery');
-  expect(saved).toHaveLength(32);
+  expect(saved).toHaveLength(allReports().length);
   for (const query of saved) {
     expect(query).toMatchObject({
       Description: expect.stringMatching(/^.{20,1024}$/),
       WorkGroup: { Ref: expect.stringContaining('People') },
       QueryString: expect.stringMatching(/^(-- .*\n)+with params as/),
     });
+    // The console would ask for a parameter.
+    expect(query.QueryString).not.toContain('?');
   }
+});
+
+test('saved queries are made in at most five chains', () => {
+  const saved = plain.all('Athena::NamedQuery');
+  const waits = saved.map(({ DependsOn = [] }) =>
+    DependsOn.filter((id) => saved.some((query) => query.id === id)),
+  );
+  expect(waits.filter(({ length }) => length === 0).length).toBeLessThanOrEqual(5);
+  // If no two wait for the same one, each that ends lets only one start.
+  expect(new Set(waits.flat()).size).toBe(waits.flat().length);
+});
+
+test('what holds data, or would be lost if replaced, keeps its logical id', () => {
+  for (const { all } of [plain, uncrawled]) {
+    const types = ['S3::Bucket', 'Glue::Database', 'Athena::WorkGroup', 'IAM::ManagedPolicy'];
+    expect(types.flatMap(all).map(({ id }) => id)).toEqual([
+      'LakeStorageLake231AF9DE',
+      'LakeStorageQueryResultsC673EE96',
+      'LakeAnalyticsDatabaseF90CBBC3',
+      'LakeAnalyticsResultsDatabase076B33E2',
+      'LakeAnalyticsPipeline9DA88064',
+      'LakeAnalyticsPeople25C9B947',
+      'LakeAnalystE7F838F5',
+      'LakeLoaderFEBF45A6',
+    ]);
+  }
+});
+
+test('with crawlers=false nothing makes, starts or watches a crawler', () => {
+  expect(plain.all('Glue::Crawler')).toHaveLength(2);
+  expect(JSON.stringify(uncrawled.template)).not.toMatch(/Crawler|index\.crawl/);
+});
+
+test("a failed crawl is sent to the alarms' topic with Glue's message", () => {
+  const [rule] = plain
+    .all('Events::Rule')
+    .filter(({ EventPattern }) => EventPattern?.source[0] === 'aws.glue');
+  expect(rule.EventPattern.detail).toEqual({
+    crawlerName: plain.all('Glue::Crawler').map(({ Name }) => Name),
+    state: ['Failed'],
+  });
+  expect(rule.Targets[0].Arn).toEqual({ Ref: plain.all('SNS::Topic')[0].id });
+  expect(rule.Targets[0].InputPath).toBe('$.detail');
+  expect(JSON.stringify(plain.all('SNS::TopicPolicy'))).toContain('events.amazonaws.com');
+});
+
+test("analysts have Athena's documented policy for running queries, but cannot change or delete a saved query", () => {
+  const documented =
+    `ListEngineVersions ListWorkGroups ListDataCatalogs ListDatabases GetDatabase ListTableMetadata
+    GetTableMetadata GetWorkGroup BatchGetQueryExecution GetQueryExecution ListQueryExecutions StartQueryExecution
+    StopQueryExecution GetQueryResults GetQueryResultsStream CreateNamedQuery GetNamedQuery BatchGetNamedQuery
+    ListNamedQueries DeleteNamedQuery CreatePreparedStatement GetPreparedStatement ListPreparedStatements
+    UpdatePreparedStatement DeletePreparedStatement`.split(/\s+/);
+  const isLacking = (action) => !grantsOf('Analyst').some((grant) => grant.startsWith(`athena:${action} `));
+  expect([...documented, 'UpdateNamedQuery'].filter(isLacking)).toEqual([
+    'DeleteNamedQuery',
+    'UpdateNamedQuery',
+  ]);
 });
 
 test('crawlers see only results and rejects, in a database of their own, after their role has its policy', () => {
@@ -169,7 +233,7 @@ test('crawlers see only results and rejects, in a database of their own, after t
 
 test.each([
   ['publishRole', 'airlake-pipeline', ['Lake/reports/*', 'QueryResults/airlake-pipeline/*']],
-  ['Analyst', 'airlake', ['QueryResults/airlake/*']],
+  ['Analyst', 'airlake', ['QueryResults/airlake/*', 'workgroup/airlake']],
 ])('%s has what Athena uses for its caller, and cannot change the lake', (id, workGroup, writable) => {
   const grants = grantsOf(id);
   expect(grants).toEqual(
@@ -218,17 +282,20 @@ test('every step retries throttling and failure with back-off, and events that c
   const tasks = Object.values({ ...definition.States, ...each.ItemProcessor.States }).filter(
     ({ Type }) => Type === 'Task',
   );
-  expect(tasks).toHaveLength(7);
+  expect(tasks).toHaveLength(8);
   for (const { Retry } of tasks)
     expect(Retry).toMatchObject([
       { ErrorEquals: ['Lambda.TooManyRequestsException'] },
+      { ErrorEquals: ['ReportFailed', 'DownloadFailed', 'CrawlFailed'], MaxAttempts: 0 },
       { ErrorEquals: ['States.ALL'], BackoffRate: 4 },
     ]);
   expect(each.MaxConcurrency).toBe(4);
-  expect(other.all('Events::Rule').map(({ Targets }) => 'DeadLetterConfig' in Targets[0])).toEqual([
-    true,
-    true,
-  ]);
+  expect(
+    other
+      .all('Events::Rule')
+      .filter(({ id }) => !id.includes('Crawl'))
+      .map(({ Targets }) => 'DeadLetterConfig' in Targets[0]),
+  ).toEqual([true, true]);
 });
 
 test('alarms reach the email address, if there is one', () => {
@@ -267,6 +334,8 @@ test.each([
   { scanCapGb: 0 },
   { keepData: 'no' },
   { download: ['t-100'] },
+  { crawlers: 'no' },
+  { mirror: 'ftp://example.org' },
 ])('the setting %j is refused', (given) =>
   expect(() => completeSettings(given)).toThrow(`The setting ${Object.keys(given)[0]} must be`),
 );

@@ -1,4 +1,4 @@
-import { readFileSync, rmSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { DuckDbEngine } from '../../src/engines/duckdb-engine.js';
 import { publishedNames } from '../../src/pipeline/publish.js';
@@ -8,7 +8,8 @@ import { UserError } from '../../src/shared/errors.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { airlake } from '../support/cli.js';
 import { filesUnder, newFolder } from '../support/files.js';
-import { TestLake } from '../support/lake.js';
+import { lakeWith, TestLake } from '../support/lake.js';
+import { flights, segments } from '../support/rows.js';
 
 const lake = new TestLake();
 const out = newFolder();
@@ -77,6 +78,25 @@ test('a chart, the trip finder and the quality checks fail alone, and come back'
   expect((await lake.publish(out)).failed).toEqual([]);
   expect(pageText('busiest-airports')).toContain('.xlsx');
   expect(pageText('index')).not.toMatch(/The checks failed|Could not publish/);
+});
+
+test('with one table unreadable, `run` publishes the rest and exits with 1, and `status` still answers', async () => {
+  const damaged = await lakeWith({ 'flights.csv': flights({}), 't100.csv': segments({}) });
+  await damaged.publish(newFolder());
+  rmSync(join(damaged.location, 'reports/cache'), { recursive: true });
+  for (const key of Object.values((await damaged.manifest()).tables.flights).flatMap(({ keys }) => keys))
+    writeFileSync(join(damaged.location, key), 'not Parquet at all');
+  const cwd = newFolder();
+  expect(await airlake(['run', '--lake', damaged.location], { cwd })).toMatchObject({
+    status: 1,
+    err: expect.stringMatching(/Could not publish flights-per-month: .*the next run tries again/s),
+  });
+  expect(filesUnder(cwd)).toContain('out/results/route-passengers.csv');
+  expect(await airlake(['status', '--lake', damaged.location])).toMatchObject({
+    status: 1,
+    out: expect.stringMatching(/t100\.csv.*Data quality\nNot checked/s),
+    err: expect.stringContaining('Could not publish flights-per-month'),
+  });
 });
 
 test('a publication with failures answers only the request that it was made for', () => {
