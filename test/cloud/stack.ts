@@ -1,7 +1,7 @@
 import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
-import { AthenaClient, BatchGetNamedQueryCommand, ListNamedQueriesCommand } from '@aws-sdk/client-athena';
+import { AthenaClient, BatchGetNamedQueryCommand, paginateListNamedQueries } from '@aws-sdk/client-athena';
 import {
   DisableRuleCommand,
   EnableRuleCommand,
@@ -61,6 +61,11 @@ export const glueFault = {
   clear: () => rmSync(process.env.RIG_FAULT_FILE, { force: true }),
 };
 
+/** Until `glueFault.clear`, Athena cancels each query that has this text. */
+export const cancelQueries = (text: string) => writeFileSync(process.env.RIG_FAULT_FILE, `cancel ${text}`);
+export const failCrawl = (crawler: string) =>
+  writeFileSync(process.env.RIG_FAULT_FILE, `crawl-failed ${crawler}`);
+
 /** A deployed lake, used as a person with the console and `aws s3 cp` would. */
 export class TestStack {
   readonly assembly = newFolder();
@@ -110,10 +115,11 @@ export class TestStack {
   }
 
   async savedQueries() {
-    const { NamedQueryIds } = await athena.send(
-      new ListNamedQueriesCommand({ WorkGroup: this.outputs.WorkGroup }),
-    );
-    return (await athena.send(new BatchGetNamedQueryCommand({ NamedQueryIds }))).NamedQueries;
+    const saved = [];
+    const pages = paginateListNamedQueries({ client: athena }, { WorkGroup: this.outputs.WorkGroup });
+    for await (const { NamedQueryIds } of pages)
+      saved.push(...(await athena.send(new BatchGetNamedQueryCommand({ NamedQueryIds }))).NamedQueries);
+    return saved;
   }
 
   async manifest() {
@@ -126,10 +132,13 @@ export class TestStack {
       .executions;
   }
 
-  async startRun() {
+  async startRun(input = {}) {
     return (
       await sfn.send(
-        new StartExecutionCommand({ stateMachineArn: this.outputs.StateMachineArn, input: '{}' }),
+        new StartExecutionCommand({
+          stateMachineArn: this.outputs.StateMachineArn,
+          input: JSON.stringify(input),
+        }),
       )
     ).executionArn;
   }

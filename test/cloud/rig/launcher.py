@@ -10,15 +10,20 @@ from typing import Any
 from urllib.parse import urlparse
 
 from ministack import app
-from ministack.core import iam_actions, iam_evaluator
+from ministack.core import iam_actions, iam_evaluator, lambda_runtime
 from ministack.core.responses import error_response_json
-from ministack.services import athena, glue, s3
+from ministack.services import athena, glue, lambda_svc, s3
 from ministack.services.cloudformation import provisioners
 
 TRINO_URL = os.environ["RIG_TRINO_URL"]
 FAULT_FILE = Path(os.environ["RIG_FAULT_FILE"])
 
 Json = dict[str, Any]
+
+
+def planned_fault() -> tuple[str, str]:
+    mode, _, target = (FAULT_FILE.read_text() if FAULT_FILE.exists() else "").partition(" ")
+    return mode, target
 
 
 # CloudFormation lacks saved queries, though the Athena API has them.
@@ -52,6 +57,10 @@ def as_athena_writes(row: list[Any]) -> str:
 
 async def execute_query(query_id: str, sql: str, database: str, *_: Any) -> None:
     execution = athena._executions.get(query_id)
+    mode, text = planned_fault()
+    if mode == "cancel" and text in sql:
+        execution["Status"].update(State="CANCELLED", StateChangeReason="Bytes scanned limit was exceeded")
+        return
     execution["Status"]["State"] = "RUNNING"
     try:
         columns, rows, scanned = await asyncio.to_thread(run_on_trino, sql, database)
@@ -99,7 +108,10 @@ handle_glue = glue.handle_request
 
 async def glue_with_faults(method: str, path: str, headers: Json, body: bytes, query: Json) -> Any:
     """A test writes `fail ACTION` or `hold ACTION` to the fault file, and finds `hit` there once it has struck."""
-    mode, _, action = (FAULT_FILE.read_text() if FAULT_FILE.exists() else "").partition(" ")
+    mode, action = planned_fault()
+    if mode == "crawl-failed" and action in glue._crawlers:
+        last_crawl = {"Status": "FAILED", "ErrorMessage": "Internal Service Exception", "StartTime": time.time()}
+        glue._crawlers[action].update(State="READY", LastCrawl=last_crawl)
     if action and headers.get("x-amz-target") == f"AWSGlue.{action}":
         FAULT_FILE.write_text("hit")
         if mode == "fail":
@@ -110,5 +122,21 @@ async def glue_with_faults(method: str, path: str, headers: Json, body: bytes, q
 
 
 glue.handle_request = glue_with_faults
+
+# Lambda gives an error's name as its type, which a state machine's retries go by. ministack passes on only the message.
+lambda_runtime._NODEJS_WORKER_SCRIPT = lambda_runtime._NODEJS_WORKER_SCRIPT.replace(
+    "String(err.message || err)", "JSON.stringify({ errorType: err.name, errorMessage: String(err.message || err) })"
+)
+execute_function = lambda_svc._execute_function_with_config_scope
+
+
+def execute_with_error_type(*arguments: Any) -> Json:
+    result = execute_function(*arguments)
+    if result.get("error") and result["body"].get("errorMessage", "").startswith('{"errorType"'):
+        result["body"] = json.loads(result["body"]["errorMessage"])
+    return result
+
+
+lambda_svc._execute_function_with_config_scope = execute_with_error_type
 
 app.main()
