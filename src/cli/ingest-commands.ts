@@ -1,6 +1,7 @@
-import { type Command, Option } from 'commander';
+import { type Command, InvalidArgumentError, Option } from 'commander';
 import { DATASETS } from '../datasets/index.js';
 import { OVERLAP_RULES, type ReadOptions } from '../datasets/read-options.js';
+import { LOAD_COMMAND, shellWord } from '../ingest/load-command.js';
 import type { Lake } from '../pipeline/lake.js';
 import type { Context } from './context.js';
 import { publish } from './publish-results.js';
@@ -8,12 +9,39 @@ import { tellOutcome } from './tell-outcome.js';
 
 export { publish };
 
-type ReadFlags = Omit<ReadOptions, 'maxRejectedPercent'> & { maxRejected?: number };
+type Pairs = Record<string, string>;
+
+interface ReadFlags extends Omit<ReadOptions, 'maxRejectedPercent' | 'columns' | 'values' | 'folders'> {
+  maxRejected?: number;
+  column?: Pairs;
+  value?: Pairs;
+  lake?: string;
+  stack?: string;
+}
+
+function withPair(text: string, pairs: Pairs = {}): Pairs {
+  const [, name, rest] = /^([^=]+)=(.*)$/s.exec(text) ?? [];
+  if (name === undefined || rest === undefined)
+    throw new InvalidArgumentError('Write the field, an equals sign and the text, as in year=2015.');
+  const field = name.trim().toLowerCase();
+  if (Object.hasOwn(pairs, field)) throw new InvalidArgumentError(`${field} is given twice.`);
+  return { ...pairs, [field]: rest };
+}
 
 export function withReadFlags(command: Command): Command {
   const width = Math.max(...DATASETS.map(({ name }) => name.length));
   return command
     .option('--dataset <name>', 'read the files as this dataset, without recognising them')
+    .option(
+      '--column <field=header>',
+      'the header of a field that airlake did not find; repeatable',
+      withPair,
+    )
+    .option(
+      '--value <field=value>',
+      'the value of a field that the file lacks, for every row; repeatable',
+      withPair,
+    )
     .option('--encoding <name>', 'of files that are not UTF-8 or UTF-16 (default: windows-1252)')
     .addOption(
       new Option('--date-order <order>', 'whether 01/02/2024 has the month or the day first').choices([
@@ -49,7 +77,16 @@ export async function ingest(
 ): Promise<void> {
   const { dataset, encoding, dateOrder, decimalMark, overlap, maxRejected: maxRejectedPercent } = flags;
   const options = { dataset, encoding, dateOrder, decimalMark, maxRejectedPercent, overlap };
-  await tellOutcome(context, await lake.ingest(paths, options));
+  const outcome = await lake.ingest(paths, { ...options, columns: flags.column, values: flags.value });
+  // A refusal may end in a command, which must go to the same lake.
+  const where = (['lake', 'stack'] as const)
+    .map((flag) => (flags[flag] ? ` --${flag} ${shellWord(flags[flag])}` : ''))
+    .join('');
+  const refused = outcome.refused.map(({ name, cause }) => ({
+    name,
+    cause: cause.includes(`: ${LOAD_COMMAND} `) ? cause + where : cause,
+  }));
+  await tellOutcome(context, { ...outcome, refused });
 }
 
 export function addIngestCommands(program: Command, context: Context): void {
@@ -63,17 +100,17 @@ export function addIngestCommands(program: Command, context: Context): void {
     .action(async (paths: string[], flags: ReadFlags & { out: string }) => {
       const lake = await context.openLake([flags.out]);
       await lake.checkResultFolder(flags.out);
-      if (paths.length > 0) await ingest(context, lake, paths, flags);
+      if (paths.length > 0) await ingest(context, lake, paths, { ...program.opts(), ...flags });
       await publish(context, lake, flags.out);
     });
 
   withReadFlags(program.command('ingest'))
     .summary('load files into the lake')
     .description(
-      'Recognises each file by its content, cleans it and stores it as Parquet. Reads .gz, .bz2, .zip and .xlsx too.',
+      'Recognises each file by its content, cleans it and stores it as Parquet. Reads CSV, Parquet and .xlsx, plain or in archives.',
     )
     .argument('<files...>', 'files or folders')
     .action(async (paths: string[], flags: ReadFlags) =>
-      ingest(context, await context.openLake(), paths, flags),
+      ingest(context, await context.openLake(), paths, { ...program.opts(), ...flags }),
     );
 }

@@ -19,6 +19,7 @@ export const carrierNames: Dataset = {
   ],
   table: 'carrier_names',
   description: 'The name for each BTS unique carrier code.',
+  revision: 2,
   key: ['carrier_code'],
   needs: [['carrier_code'], ['name']],
   // BTS lists airports ("City, ST: Name"), states and countries under the same header.

@@ -10,6 +10,7 @@ export const expoAirports: Dataset = {
   publishers: [fromDataExpo('airports.csv')],
   table: 'expo_airports',
   description: 'US airports by the code that on-time files use.',
+  revision: 2,
   // Copies that went through Excel have turned 0E0 and 0E8 into one code, so a code may repeat.
   key: ['airport_code', 'name', 'city', 'state_code', 'country', 'latitude', 'longitude'],
   needs: [['airport_code'], ['name'], ['state_code'], ['latitude'], ['longitude']],

@@ -12,6 +12,7 @@ export const expoPlanes: Dataset = {
   publishers: [fromDataExpo('plane-data.csv')],
   table: 'aircraft_registrations',
   description: 'Individual aircraft by tail number. Some have nothing but the number.',
+  revision: 2,
   key: ['tail_number'],
   needs: [['tail_number'], ['manufacturer'], ['model']],
   keyOnlyRows: true,
@@ -24,7 +25,7 @@ export const expoPlanes: Dataset = {
     text('status', 'Status of the registration.', [], NONE),
     text('aircraft_type', 'Fixed wing, rotorcraft or balloon.', [], NONE),
     text('engine_type', 'Kind of engine.', ['engine'], NONE),
-    whole('year_built', 'Year of manufacture.', ['year'], NONE),
+    whole('year_built', 'Year of manufacture.', ['manufacture year', 'year mfr', 'year'], NONE),
   ],
   corrections: [
     {

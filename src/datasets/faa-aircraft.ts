@@ -8,6 +8,7 @@ export const faaAircraft: Dataset = {
   credit: CREDITS.faa,
   table: 'aircraft_models',
   description: 'Aircraft models in the FAA registry. A manufacturer and model may appear more than once.',
+  revision: 2,
   key: ['model_code'],
   needs: [['model_code'], ['manufacturer'], ['model'], ['seats']],
   unquoted: true,

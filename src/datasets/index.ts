@@ -56,3 +56,9 @@ export function datasetNamed(name: string): Dataset {
     `There is no dataset "${name}".${didYouMean(name, names)} The datasets: ${names.join(', ')}.`,
   );
 }
+
+/** The dataset of that name, and then any that a user may call by it: a history is a list of carriers' names too. */
+export function datasetsMeantBy(name: string): Dataset[] {
+  const dataset = datasetNamed(name);
+  return dataset === carrierNames ? [dataset, carrierHistory] : [dataset];
+}

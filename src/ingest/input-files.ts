@@ -1,13 +1,14 @@
 import { constants } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
-import { basename, join, relative, sep } from 'node:path';
+import { join, relative, resolve, sep } from 'node:path';
+import { isPartName, isValueFolder } from '../datasets/parts.js';
 import { systemCodeOf } from '../shared/errors.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import { type OwnFiles, ownFilesIn } from './own-files.js';
 
 export interface FoundFile {
   path: string;
-  /** Its name, or its path below the folder that was given. */
+  /** Its name, or its path below the folder that was given. See `fullName`. */
   name: string;
   /** It was given itself, not found in a folder. */
   isNamed: boolean;
@@ -21,8 +22,15 @@ export interface Found {
   ignored: { name: string; reason: string }[];
 }
 
-/** What operating systems and Office leave in folders. */
-export const CLUTTER = /^(\.|~\$|__MACOSX$|Thumbs\.db$|desktop\.ini$)/i;
+/** What Spark, Hadoop and Dask write beside the parts of a table. Unfinished parts lie in `_temporary`. */
+export const MARKER =
+  /^(_SUCCESS|_(started|committed)_(vacuum)?\d+|_(common_|spark_)?metadata|_temporary|\..+\.crc|.*_\$folder\$)$/;
+
+/** That, and what operating systems and Office leave in folders. */
+export const CLUTTER = new RegExp(`^(\\.|~\\$|__MACOSX$|Thumbs\\.db$|desktop\\.ini$)|${MARKER.source}`, 'i');
+
+/** The folder of such a table keeps the rows of its earlier versions too. */
+const TABLE_LOGS: Record<string, string> = { _delta_log: 'Delta Lake', '.hoodie': 'Hudi' };
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',
@@ -34,6 +42,21 @@ const CAUSES: Record<string, string> = {
 export async function stampOf(path: string): Promise<string> {
   const { size, mtimeNs, ctimeNs, ino } = await stat(path, { bigint: true });
   return fingerprint([await realpath(path), ...[size, mtimeNs, ctimeNs, ino].map(String)]);
+}
+
+/**
+ * A name starts higher up than what was given where the folders there say something of the file: at one such as
+ * `Year=2008`, and for a part at the folder of its table.
+ */
+function fullName(path: string, below: string): string {
+  const steps = resolve(path).split(sep);
+  const firstValue = steps.slice(0, -1).findIndex(isValueFolder);
+  const told = firstValue < 0 ? steps.length - 1 : firstValue;
+  const start = Math.min(
+    isPartName(steps.at(-1) ?? '') ? told - 1 : told,
+    steps.length - below.split('/').length,
+  );
+  return steps.slice(Math.max(1, start)).join('/');
 }
 
 /** The files in the order given, each folder's by name. Folders in `except` are not entered from above. */
@@ -55,6 +78,11 @@ export async function findFiles(paths: string[], except: string[]): Promise<Foun
         if (entered.has(real) || (name !== '' && excepted.has(real))) return;
         entered.add(real);
         const all = await readdir(path);
+        const log = TABLE_LOGS[all.find((child) => Object.hasOwn(TABLE_LOGS, child)) ?? ''];
+        if (log) {
+          const cause = `it is a ${log} table, which keeps rows that were deleted. Write it out as plain Parquet or CSV.`;
+          return void refused.push({ name: path, cause });
+        }
         const within = [...above, ...(await ownFilesIn(path, all))];
         const children = all.filter((child) => !CLUTTER.test(child)).sort();
         if (children.length === 0 && name === '')
@@ -65,7 +93,7 @@ export async function findFiles(paths: string[], except: string[]): Promise<Foun
         await access(path, constants.R_OK);
         files.push({
           path,
-          name: name || basename(path),
+          name: fullName(path, name),
           isNamed: name === '',
           bytes: stats.size,
           stamp: await stampOf(path),

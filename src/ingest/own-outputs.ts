@@ -1,3 +1,5 @@
+import { DATASETS } from '../datasets/index.js';
+import { isPartName } from '../datasets/parts.js';
 import { columnNamesIn } from '../store/parquet-check.js';
 import { firstBytes } from './unpack/file-kind.js';
 import type { Member } from './unpack/unpack.js';
@@ -14,6 +16,7 @@ export interface Heading {
 export type OutputNamer = (names: string[]) => { report?: string; table?: string };
 
 const HEAD_BYTES = 16_000;
+const LAKE_FILE = /(^|[/:])(v\d+-[0-9a-f]{6}|converted\/[0-9a-f]{16}-[0-9a-f]{6}\/.+)\/part-\d+\.parquet$/;
 const JSON_START = /^(\{"type":"FeatureCollection","features":)?\[(\n\{|\]\}?\n$)/;
 
 export async function headingOf({ path, innerName }: Member): Promise<Heading> {
@@ -47,4 +50,22 @@ export function whyOwnOutput(
   return table && !isNamed && (hasOwnForm || isParquet)
     ? `it is airlake's own copy of the table ${table}; name the file itself to load it`
     : undefined;
+}
+
+/** A shell's pattern or a copy to S3 names each file of a lake, though nobody meant any. */
+export function whyPartOfLake(
+  { names, isParquet }: Heading,
+  name: string,
+  nameOf: OutputNamer,
+): string | undefined {
+  const table = isParquet && LAKE_FILE.test(name) ? nameOf(names).table : undefined;
+  return table && `it is a file of the table ${table} in a lake; load that lake's raw/ instead`;
+}
+
+/** Some columns of one table, under airlake's own names, as `airlake sql` saves them. */
+export function isSavedSelection({ names }: Heading, name: string): boolean {
+  return (
+    !isPartName(name) &&
+    DATASETS.some(({ fields }) => names.every((column) => fields.some((field) => field.name === column)))
+  );
 }

@@ -2,7 +2,7 @@ import { createWriteStream } from 'node:fs';
 import { pipeline } from 'node:stream/promises';
 import { isBlank, splitterFor } from './recognise/dialect.js';
 import type { Layout } from './recognise/layout.js';
-import { namedColumns, unmetNeeds } from './recognise/match-header.js';
+import { namedColumns, unmetNeeds } from './recognise/named-columns.js';
 import { TextFile } from './recognise/text-file.js';
 
 const WITHHELD = '(withheld)';

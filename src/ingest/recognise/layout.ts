@@ -1,5 +1,13 @@
+import { MISSING } from '../../datasets/common.js';
 import type { Dataset } from '../../datasets/dataset.js';
+import type { ReadOptions } from '../../datasets/read-options.js';
 import type { Dialect } from './dialect.js';
+
+/** How far down a header is looked for, below titles and export details. */
+export const HEADER_ROWS = 20;
+
+/** What is known of a file's columns besides its content. */
+export type Hints = Pick<ReadOptions, 'columns' | 'values' | 'folders'>;
 
 /** Everything needed to read a file without guessing. */
 export interface Layout {
@@ -30,6 +38,11 @@ export interface SampleRow {
 export interface Candidate {
   layout: Layout;
   rows: SampleRow[];
+  /** The names in its header, unless it is read by the places of its columns. */
+  header?: string[];
+  /** The rows' fields, each under its name in `header`. */
+  cells: string[][];
+  used: Required<Omit<Hints, 'columns'>>;
   score: number;
 }
 
@@ -46,12 +59,19 @@ export function startsWithRowNumbers(rows: SampleRow[]): boolean {
   return numbers.length > 0 && numbers.every((number, i) => number > (numbers[i - 1] ?? -1));
 }
 
+/** The values of one column that are not missing. */
+export function valuesAt(rows: string[][], index: number): string[] {
+  const none = [...MISSING, 'NA', 'None'];
+  return rows.map((fields) => fields[index]?.trim() ?? '').filter((value) => !none.includes(value));
+}
+
 export function valuesByField({ layout, rows }: Candidate): Map<string, string[]> {
   const whole = rows.filter(({ fields }) => fields.length === layout.width);
-  return new Map(
-    [...layout.columns].map(([name, { index }]) => [
+  return new Map([
+    ...[...(layout.values ?? [])].map(([name, value]): [string, string[]] => [name, [value]]),
+    ...[...layout.columns].map(([name, { index }]): [string, string[]] => [
       name,
       whole.map(({ fields }) => fields[index]?.trim() ?? ''),
     ]),
-  );
+  ]);
 }

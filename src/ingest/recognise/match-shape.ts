@@ -1,7 +1,15 @@
 import type { Dataset } from '../../datasets/dataset.js';
 import { isBlank } from './dialect.js';
-import { type Candidate, mostCommon, type Sample, type SampleRow, startsWithRowNumbers } from './layout.js';
-import { namedColumns } from './match-header.js';
+import {
+  type Candidate,
+  type Hints,
+  mostCommon,
+  type Sample,
+  type SampleRow,
+  startsWithRowNumbers,
+} from './layout.js';
+import { namedColumns } from './named-columns.js';
+import { suppliedTo } from './supplied-values.js';
 
 /** Columns that a user added after the published ones. */
 const MOST_EXTRA_COLUMNS = 3;
@@ -18,7 +26,7 @@ function isMadeUpHeader({ fields }: SampleRow): boolean {
  * Tries a file without a usable header against each published column order of a dataset.
  * `trusting` accepts any rows of the right width, for when the user has named the dataset.
  */
-export function matchShape(dataset: Dataset, sample: Sample, trusting: boolean): Candidate[] {
+export function matchShape(dataset: Dataset, sample: Sample, trusting: boolean, hints: Hints): Candidate[] {
   const [first] = sample.rows;
   if (!first || !dataset.positions) return [];
   const hasHeader = isMadeUpHeader(first);
@@ -27,10 +35,17 @@ export function matchShape(dataset: Dataset, sample: Sample, trusting: boolean):
   if (!hasHeader && namedColumns(dataset, first.fields).size > Math.max(1, first.fields.length / 3))
     return [];
   const offsets = startsWithRowNumbers(rows) ? [0, 1] : [0];
-  const shape = Object.entries(dataset.shape ?? {});
 
-  return dataset.positions.flatMap((positions) =>
+  // Spark writes no header unless it is told to, and leaves out the columns that its folders are named for.
+  const inFolders = suppliedTo(dataset, () => false, { folders: hints.folders }).values;
+  const orders = dataset.positions.flatMap((positions) => {
+    const rest = positions.filter((name) => !inFolders.has(name));
+    return rest.length < positions.length ? [positions, rest] : [positions];
+  });
+
+  return orders.flatMap((positions) =>
     offsets.flatMap((offset) => {
+      const shape = Object.entries(dataset.shape ?? {}).filter(([name]) => positions.includes(name));
       const end = offset + positions.length;
       const hasShape = ({ fields }: SampleRow): boolean =>
         shape.every(([name, pattern]) =>
@@ -47,8 +62,9 @@ export function matchShape(dataset: Dataset, sample: Sample, trusting: boolean):
       if (width - end > MOST_EXTRA_COLUMNS) return [];
       const columns = new Map(positions.map((name, index) => [name, { index: index + offset, label: name }]));
       const header = hasHeader ? { line: first.line, text: first.text } : undefined;
-      const layout = { dataset, dialect: sample.dialect, header, width, columns };
-      return [{ layout, rows, score: fitting.length + positions.length / (width + 1) }];
+      const { values, used } = suppliedTo(dataset, (name) => columns.has(name), hints);
+      const layout = { dataset, dialect: sample.dialect, header, width, columns, values };
+      return [{ layout, rows, cells: [], used, score: fitting.length + positions.length / (width + 1) }];
     }),
   );
 }

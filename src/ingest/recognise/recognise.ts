@@ -1,124 +1,164 @@
 import type { Dataset } from '../../datasets/dataset.js';
-import { DATASETS, datasetNamed } from '../../datasets/index.js';
+import { DATASETS, datasetsMeantBy, WITH_PERSONAL_DATA } from '../../datasets/index.js';
 import { Refusal } from '../../shared/errors.js';
 import { listOf } from '../../shared/text.js';
-import { refuseKnownBinary } from '../unpack/file-kind.js';
-import { DELIMITERS, dialectOf, isBlank, joinOpenLines, splitterFor } from './dialect.js';
-import { type Candidate, type Layout, type Sample, valuesByField } from './layout.js';
-import { matchHeader, namedColumns, unmetNeeds } from './match-header.js';
+import { columnsUsed, notesOn, refuseUnknownHeaders } from './hint-notes.js';
+import { type Candidate, HEADER_ROWS, type Hints, type Layout, type Sample } from './layout.js';
+import { matchHeader } from './match-header.js';
 import { matchShape } from './match-shape.js';
+import { type Remedy, remedyFor, whyWithoutRemedy, whyWithRemedy } from './missing-columns.js';
+import { whereToGet, whyOtherProduct } from './other-product.js';
+import { samplesOf } from './sample.js';
 import type { TextFile } from './text-file.js';
+import { bestOf, doubtAbout, fits, leaveJoinedColumns } from './weigh.js';
 
-const SAMPLE_LINES = 500;
-/** How far down a header is looked for, below titles and export details. */
-const HEADER_ROWS = 20;
-
-/** A file that describes data. Inside an archive it is passed over; on its own it is refused. */
-export class NotData extends Refusal {}
+export { NotData } from './sample.js';
 
 /** A table that is none of the datasets. */
 export class Unrecognised extends Refusal {}
 
+/** A table that would load with more options. The message ends where the command is to follow. */
+export class NeedsOptions extends Unrecognised {
+  constructor(
+    message: string,
+    readonly remedy: Remedy,
+  ) {
+    super(message);
+  }
+}
+
+export interface Recognition extends Layout {
+  /** The hints that apply to this file. */
+  used: Required<Hints>;
+  notes: string[];
+}
+
+interface Search {
+  samples: Sample[];
+  datasets: readonly Dataset[];
+  /** The dataset that the user named, which is not doubted. */
+  named?: Dataset;
+  hints: Hints;
+}
+
+interface Findings {
+  /** The readings of the header, whether or not they have all that their dataset needs. */
+  all: Candidate[];
+  /** Those that have. */
+  fitting: Candidate[];
+  doubts: Map<Candidate, string | undefined>;
+  best: Candidate[];
+}
+
 /** Works out from its content which dataset a file is and how to read it, or refuses it with the cause. */
-export async function recognise(file: TextFile, datasetName?: string): Promise<Layout> {
-  await refuseKnownBinary(file.path);
-  const lines = await file.head(SAMPLE_LINES);
-  refuseNonTables(lines);
-  const datasets = datasetName === undefined ? DATASETS : [datasetNamed(datasetName)];
-  const isNamed = datasetName !== undefined;
-  const samples = DELIMITERS.filter((delimiter) => lines.some((line) => line.includes(delimiter))).map(
-    (delimiter) => sampleOf(lines, delimiter),
-  );
+export async function recognise(
+  file: TextFile,
+  datasetName?: string,
+  hints: Hints = {},
+): Promise<Recognition> {
+  const { lines, samples } = await samplesOf(file);
+  const datasets = datasetName === undefined ? DATASETS : datasetsMeantBy(datasetName);
+  const search: Search = {
+    samples,
+    datasets,
+    named: datasetName === undefined ? undefined : datasets[0],
+    hints,
+  };
+  const findings = weighAll(search);
+  const [best, ...equals] = findings.best;
+  const columns = best ? columnsUsed(best, hints) : {};
 
-  const byHeader = headerCandidates(datasets, samples);
-  const candidates =
-    byHeader.length > 0
-      ? byHeader
-      : samples.flatMap((sample) => datasets.flatMap((dataset) => matchShape(dataset, sample, isNamed)));
-  candidates.sort((a, b) => b.score - a.score);
-
-  const doubts: string[] = [];
-  for (const candidate of candidates) {
-    const { dataset } = candidate.layout;
-    const doubt =
-      isNamed || candidate.rows.length === 0 ? undefined : dataset.doubt?.(valuesByField(candidate));
-    if (doubt === undefined) return candidate.layout;
-    doubts.push(
-      `It has columns of ${dataset.title}, but ${doubt}. To read it as ${dataset.title} anyway, pass --dataset ${dataset.name}.`,
+  // Flights stay flights with weather or fares joined on, and a user who names dataset and columns has looked.
+  const isSure = best?.layout.dataset.addsUp && findings.doubts.get(best) === undefined;
+  const isMapped = search.named && Object.keys(columns).length > 0;
+  const otherProduct = isSure || isMapped ? undefined : whyOtherProduct(samples);
+  if (otherProduct) throw new Unrecognised(otherProduct);
+  if (!best) throw refusalOf(search, findings, lines);
+  if (equals.length > 0) {
+    const rivals = findings.best.map(({ layout }) => layout.dataset);
+    throw new Unrecognised(
+      `it is ambiguous: it has the columns of ${listOf(rivals.map(({ title }) => title))}, and nothing shows ` +
+        'whose rows it has. Load the files that it was made from.',
     );
   }
-  if (doubts.length > 0) throw new Unrecognised(`not recognised. ${[...new Set(doubts)].join(' ')}`);
-  throw new Unrecognised(whyUnrecognised(datasets, samples, lines));
+  refuseUnknownHeaders(best, hints);
+  const lookUps = findings.fitting.filter(({ layout }) => !layout.dataset.addsUp);
+  if (best.layout.dataset.addsUp) leaveJoinedColumns(best, lookUps, Object.keys(columns));
+  return { ...best.layout, used: { ...best.used, columns }, notes: notesOn(best, hints) };
 }
 
-function refuseNonTables(lines: string[]): void {
-  const start = lines.join('\n').trimStart().slice(0, 2000);
-  if (start === '') throw new Refusal('it is empty. If it is a download, fetch it again.');
-  if (/^<(!doctype|html|head|body|\?xml|!--|meta|script|div|h1|title)/i.test(start)) {
-    throw new NotData('it is a web page (HTML), not data. A download may have failed; fetch it again.');
-  }
-  if (start.startsWith('version https://git-lfs')) {
-    throw new Refusal('it is a Git LFS pointer, not the data. Run `git lfs pull` where you got it.');
-  }
-  if (/^\W*(SYS_)?FIELD_NAME\W+FIELD_DESC/i.test(start)) {
-    throw new NotData(
-      "it is BTS's field list, which describes a download. Load the data file that came with it.",
-    );
-  }
-  if ((start.match(/[^\P{Cc}\t\n]/gu)?.length ?? 0) > start.length / 20) {
-    throw new Refusal(
-      'it is binary, not a text table. airlake reads CSV and .dat files, .xlsx, .zip, .gz and .bz2.',
-    );
-  }
-}
-
-function sampleOf(lines: string[], delimiter: string): Sample {
-  const dialect = dialectOf(lines, delimiter);
-  const split = splitterFor(dialect);
-  const rows: Sample['rows'] = [];
-  for (let index = 0; index < lines.length; ) {
-    const text = lines[index] ?? '';
-    const alone = { text, split: split(text), lines: 1 };
-    const span = (alone.split === 'open' && joinOpenLines(lines, index, split)) || alone;
-    if (typeof span.split !== 'string' && !isBlank(span.split))
-      rows.push({ line: index + 1, text: span.text, fields: span.split });
-    index += span.lines;
-  }
-  return { dialect, rows };
-}
-
-/** All readings of the topmost line that is a header of some dataset. */
-function headerCandidates(datasets: readonly Dataset[], samples: Sample[]): Candidate[] {
+function weighAll({ samples, datasets, named, hints }: Search): Findings {
   const headers = samples
     .flatMap((sample) => sample.rows.slice(0, HEADER_ROWS).map((row) => ({ sample, row })))
     .filter(({ row }) => row.fields.length > 1)
     .sort((a, b) => a.row.line - b.row.line);
+  // The header is the topmost line that is one of some dataset, or else the line that comes nearest.
+  let all: Candidate[] = [];
+  const mostNamed = (readings: Candidate[]): number => Math.max(0, ...readings.map(({ score }) => score));
   for (const { sample, row } of headers) {
-    const candidates = datasets.flatMap((dataset) => matchHeader(dataset, sample, row) ?? []);
-    if (candidates.length > 0) return candidates;
+    const readings = datasets.flatMap((dataset) => matchHeader(dataset, sample, row, hints) ?? []);
+    if (readings.some(fits) || mostNamed(readings) > mostNamed(all)) all = readings;
+    if (readings.some(fits)) break;
   }
-  return [];
+  const fitting = all.some(fits)
+    ? all.filter(fits)
+    : samples.flatMap((sample) =>
+        datasets.flatMap((dataset) => matchShape(dataset, sample, named !== undefined, hints)),
+      );
+  fitting.sort((a, b) => b.score - a.score);
+
+  const doubts = new Map(fitting.map((reading) => [reading, doubtAbout(reading, reading.header ? all : [])]));
+  const undoubted = fitting.filter((reading) => doubts.get(reading) === undefined);
+  const best = bestOf(
+    undoubted.length > 0 ? undoubted : fitting.filter(({ layout }) => layout.dataset === named),
+  );
+  return { all, fitting, doubts, best };
 }
 
-function whyUnrecognised(datasets: readonly Dataset[], samples: Sample[], lines: string[]): string {
-  const nearMisses = samples.flatMap(({ rows }) =>
-    rows
-      .slice(0, HEADER_ROWS)
-      .flatMap(({ fields }) =>
-        datasets.map((dataset) => ({ dataset, columns: namedColumns(dataset, fields) })),
-      ),
-  );
-  const most = Math.max(0, ...nearMisses.map(({ columns }) => columns.size));
-  if (most >= 2) {
-    const lacks = nearMisses
-      .filter(({ columns }) => columns.size === most)
-      .map(({ dataset, columns }) => `as ${dataset.title} it lacks ${listOf(unmetNeeds(dataset, columns))}`);
-    return `columns are missing: ${[...new Set(lacks)].slice(0, 2).join('; ')}. Download it again with those columns.`;
+function refusalOf(search: Search, { all, fitting, doubts }: Findings, lines: string[]): Refusal {
+  const most = Math.max(0, ...all.map(({ score }) => score));
+  const [doubted] = fitting;
+  if (doubted && (doubted.score >= most || doubted.layout.dataset.addsUp || !doubted.header))
+    return whyDoubted(
+      fitting.filter(({ score }) => score === doubted.score),
+      doubts,
+    );
+
+  const [first, ...others] = all.filter(({ score }) => score === most);
+  for (const near of first ? [first, ...others] : []) {
+    const remedy = remedyFor(near);
+    if (!remedy) continue;
+    // No command is printed that has not been tried.
+    const { hints } = search;
+    const columns = { ...hints.columns, ...remedy.columns };
+    const tried = weighAll({
+      ...search,
+      hints: { ...hints, columns, values: { ...hints.values, ...remedy.values } },
+    });
+    const isNear = ({ layout }: Candidate): boolean => layout.dataset === near.layout.dataset;
+    if (tried.best.length === 1 && tried.best.every(isNear))
+      return new NeedsOptions(whyWithRemedy(near, remedy), remedy);
+    if (most >= 2 && tried.fitting.some(isNear) && tried.best.length === 0)
+      return whyDoubted(tried.fitting.filter(isNear), tried.doubts);
   }
-  const first = lines.findIndex((line) => line.trim() !== '');
-  const expected =
-    datasets.length === 1
-      ? `those of ${datasets[0]?.title}`
-      : 'those of any dataset that `airlake ingest --help` lists';
-  return `not recognised: neither its header nor its rows are ${expected}. Line ${first + 1} starts: ${lines[first]?.slice(0, 80)}`;
+  if (first && most >= 2) {
+    refuseUnknownHeaders(first, search.hints);
+    return new Unrecognised(whyWithoutRemedy([first, ...others]));
+  }
+  const start = lines.findIndex((line) => line.trim() !== '');
+  const expected = search.named
+    ? `those of ${search.named.title}`
+    : 'those of any dataset that `airlake ingest --help` lists';
+  const mayNamePeople = search.named && WITH_PERSONAL_DATA.includes(search.named);
+  const shown = mayNamePeople ? '' : ` Line ${start + 1} starts: ${lines[start]?.slice(0, 80)}`;
+  return new Unrecognised(`not recognised: neither its header nor its rows are ${expected}.${shown}`);
+}
+
+/** Names no option: if the doubt is right, to override it would store wrong rows. */
+function whyDoubted(candidates: Candidate[], doubts: Findings['doubts']): Refusal {
+  const causes = candidates.map((candidate) => {
+    const { dataset } = candidate.layout;
+    return `It has columns of ${dataset.title}, but ${doubts.get(candidate)}${dataset.addsUp ? whereToGet(dataset) : ''}.`;
+  });
+  return new Unrecognised(`not recognised. ${[...new Set(causes)].join(' ')}`);
 }

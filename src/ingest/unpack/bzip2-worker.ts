@@ -3,25 +3,27 @@ import { basename, dirname, join } from 'node:path';
 import { parentPort, workerData } from 'node:worker_threads';
 import SevenZip from '7z-wasm';
 
-export interface Bzip2Job {
+export interface SevenZipJob {
+  /** A zip must have one member. */
+  format: 'bzip2' | 'xz' | 'zstd' | 'zip';
   input: string;
   output: string;
 }
 
-export interface Bzip2Progress {
+export interface SevenZipProgress {
   read: number;
   written: number;
 }
 
-export type Bzip2Report = Bzip2Progress | { status: number; errors: string[] };
+export type SevenZipReport = SevenZipProgress | { status: number; errors: string[] };
 
 const REPORT_EVERY_BYTES = 4e6;
 
-function report(message: Bzip2Report): void {
+function report(message: SevenZipReport): void {
   parentPort?.postMessage(message);
 }
 
-async function decompress({ input, output }: Bzip2Job): Promise<void> {
+async function decompress({ format, input, output }: SevenZipJob): Promise<void> {
   const errors: string[] = [];
   const sevenZip = await SevenZip({ print: () => undefined, printErr: (line) => errors.push(line) });
   const { FS, NODEFS } = sevenZip;
@@ -53,11 +55,11 @@ async function decompress({ input, output }: Bzip2Job): Promise<void> {
 
   // -spd: the name is not a wildcard.
   const status = Number(
-    sevenZip.callMain(['e', '-tbzip2', '-y', '-bd', '-spd', '-o/out', `/in/${basename(input)}`]),
+    sevenZip.callMain(['e', `-t${format}`, '-y', '-bd', '-spd', '-o/out', `/in/${basename(input)}`]),
   );
   const [unpacked] = readdirSync(outputFolder);
   if (unpacked !== undefined) renameSync(join(outputFolder, unpacked), output);
   report({ status, errors });
 }
 
-void decompress(workerData as Bzip2Job);
+void decompress(workerData as SevenZipJob);

@@ -48,7 +48,7 @@ export class UnpackAllowance {
 export function requireFewMembers(count: number): void {
   if (count <= LIMITS.archiveMembers) return;
   throw new Refusal(
-    `it has ${withCommas(count)} members; the limit is ${withCommas(LIMITS.archiveMembers)}. ` +
+    `it has at least ${withCommas(count)} members; the limit is ${withCommas(LIMITS.archiveMembers)}. ` +
       'Unpack it yourself and load the folder.',
   );
 }

@@ -1,23 +1,36 @@
 import { createReadStream, createWriteStream } from 'node:fs';
-import { rm, stat } from 'node:fs/promises';
+import { rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { Readable } from 'node:stream';
 import { pipeline } from 'node:stream/promises';
 import { crc32, createGunzip } from 'node:zlib';
-import type { Entry } from 'yauzl';
+import type { Entry, ZipFile } from 'yauzl';
 import { isDiskFull, messageOf, Refusal, systemCodeOf, UserError } from '../../shared/errors.js';
 import { byteSize } from '../../shared/text.js';
-import { kindOf } from './file-kind.js';
+import { type FileKind, kindOf } from './file-kind.js';
 import { LIMITS, requireFewMembers, UnpackAllowance } from './limits.js';
 
-/** A plain file. It lasts until the next one is asked for, so an archive never takes more disk than one member. */
+/** A plain file. It lasts until the next one is asked for, so a zip never takes more disk than one member. */
 export interface Member {
   path: string;
   /** Its name inside the archives around it; empty for the file itself. A label, never used as a path. */
   innerName: string;
+  /** It is a link in a tar archive, and so is empty. */
+  isLink?: boolean;
 }
 
-/** Takes the plain files out of .gz, .bz2, .zip and .xlsx, one at a time. */
+export interface PlainMember extends Member {
+  /** What the file around it may still unpack to. */
+  allowance: UnpackAllowance;
+}
+
+/** Stored and deflated members are streamed. 7-Zip knows these: Deflate64, bzip2, LZMA, Zstandard, xz and PPMd. */
+const ZIP_METHODS = { streamed: [0, 8], bySevenZip: [9, 12, 14, 93, 95, 98] };
+
+function within({ innerName }: Member, name: string): string {
+  return innerName ? `${innerName}:${name}` : name;
+}
+
+/** Takes the plain files out of archives and workbooks, one at a time. */
 export class Unpacker {
   private filesMade = 0;
   private membersSeen = 0;
@@ -33,7 +46,7 @@ export class Unpacker {
     path: string,
     scratch: string,
     onProgress: (fraction: number) => void,
-  ): AsyncGenerator<Member> {
+  ): AsyncGenerator<PlainMember> {
     const unpacker = new Unpacker(scratch, new UnpackAllowance((await stat(path)).size), onProgress);
     try {
       yield* unpacker.open({ path, innerName: '' }, 0);
@@ -43,10 +56,10 @@ export class Unpacker {
     }
   }
 
-  private async *open(file: Member, depth: number): AsyncGenerator<Member> {
+  private async *open(file: Member, depth: number): AsyncGenerator<PlainMember> {
     const kind = await kindOf(file.path);
-    if (kind === 'text') {
-      yield file;
+    if (kind === 'plain') {
+      yield { ...file, allowance: this.allowance };
       return;
     }
     if (depth === LIMITS.archiveDepth) {
@@ -54,17 +67,40 @@ export class Unpacker {
         `it has archives nested more than ${depth} deep. Unpack it and load the files inside.`,
       );
     }
-    const contents = kind === 'zip' ? this.unzip(file) : [await this.decompress(file, kind)];
-    for await (const inner of contents) {
+    for await (const inner of this.contentsOf(file, kind)) {
       yield* this.open(inner, depth + 1);
       await rm(inner.path, { force: true });
     }
   }
 
-  private async decompress(file: Member, kind: 'gzip' | 'bzip2'): Promise<Member> {
+  private async *contentsOf(file: Member, kind: Exclude<FileKind, 'plain'>): AsyncGenerator<Member> {
+    if (kind === 'zip') return yield* this.unzip(file);
+    if (kind === 'tar') return yield* this.untar(file, true);
+    const inner = await this.decompress(file, kind);
+    // A .tar.gz is one archive, and its bytes count once.
+    if ((await kindOf(inner.path)) !== 'tar') return yield inner;
+    yield* this.untar(inner, false);
+    await rm(inner.path);
+  }
+
+  private async *untar(file: Member, isCounted: boolean): AsyncGenerator<Member> {
+    const { entriesOfTar } = await import('./tar.js');
+    for await (const { name, content } of entriesOfTar(file.path, () =>
+      requireFewMembers(++this.membersSeen),
+    )) {
+      const path = this.newPath();
+      if (content && isCounted) await this.save(content, path, () => undefined);
+      else await writeFile(path, content ?? '');
+      yield { path, innerName: within(file, name), isLink: content === undefined };
+    }
+  }
+
+  private async decompress(file: Member, kind: 'gzip' | 'bzip2' | 'xz' | 'zstd'): Promise<Member> {
     const path = this.newPath();
     if (kind === 'bzip2') {
       await (await import('./bzip2.js')).bunzip2(file.path, path, this.allowance, this.onProgress);
+    } else if (kind !== 'gzip') {
+      await this.bySevenZip(kind, file.path, path);
     } else {
       const { size } = await stat(file.path);
       const packed = createReadStream(file.path);
@@ -83,7 +119,6 @@ export class Unpacker {
     const zip = await yauzl.openPromise(file.path, { autoClose: false, decodeStrings: false });
     const nameOf = (entry: Entry): string =>
       yauzl.getFileNameLowLevel(entry.generalPurposeBitFlag, entry.fileNameRaw, entry.extraFields, false);
-    const within = (name: string): string => (file.innerName ? `${file.innerName}:${name}` : name);
     try {
       this.membersSeen += zip.entryCount;
       requireFewMembers(this.membersSeen);
@@ -94,31 +129,52 @@ export class Unpacker {
 
       if (entries.some((entry) => nameOf(entry) === 'xl/workbook.xml')) {
         const sheets = await this.sheets(file.path, declaredBytes);
-        yield* sheets.map(({ name, path }) => ({ path, innerName: within(name) }));
+        yield* sheets.map(({ name, path }) => ({ path, innerName: within(file, name) }));
         return;
       }
       for (const entry of entries) {
         if (entry.isEncrypted())
           throw new Refusal('the archive has a password. Unpack it and load the files inside.');
-        if (![0, 8].includes(entry.compressionMethod)) {
-          throw new Refusal(
-            'the archive is packed by a method other than deflate. Unpack it and load the files inside.',
-          );
-        }
         const path = this.newPath();
-        let checksum = 0;
-        let saved = 0;
-        await this.save(await zip.openReadStreamPromise(entry), path, (chunk) => {
-          checksum = crc32(chunk, checksum);
-          saved += chunk.length;
-          this.onProgress(saved / entry.uncompressedSize);
-        });
-        if (checksum !== entry.crc32) throw new Error(`wrong checksum in ${nameOf(entry)}`);
-        yield { path, innerName: within(nameOf(entry)) };
+        if (ZIP_METHODS.streamed.includes(entry.compressionMethod))
+          await this.inflate(zip, entry, path, nameOf(entry));
+        else await this.unpackRare(zip, entry, path);
+        yield { path, innerName: within(file, nameOf(entry)) };
       }
     } finally {
       zip.close();
     }
+  }
+
+  private async inflate(zip: ZipFile, entry: Entry, path: string, name: string): Promise<void> {
+    let checksum = 0;
+    let saved = 0;
+    await this.save(await zip.openReadStreamPromise(entry), path, (chunk) => {
+      checksum = crc32(chunk, checksum);
+      saved += chunk.length;
+      this.onProgress(saved / entry.uncompressedSize);
+    });
+    if (checksum !== entry.crc32) throw new Error(`wrong checksum in ${name}`);
+  }
+
+  private async unpackRare(zip: ZipFile, entry: Entry, path: string): Promise<void> {
+    if (!ZIP_METHODS.bySevenZip.includes(entry.compressionMethod))
+      throw new Refusal(
+        'the archive is packed by a method that airlake does not know. Unpack it and load the files inside.',
+      );
+    const lone = this.newPath();
+    const content = await zip.openReadStreamPromise(entry, { decodeFileData: false });
+    await (await import('./lone-zip.js')).writeLoneZip(entry, content, lone);
+    await this.bySevenZip('zip', lone, path);
+    await rm(lone);
+  }
+
+  private async bySevenZip(format: 'xz' | 'zstd' | 'zip', input: string, output: string): Promise<void> {
+    await (await import('./seven-zip.js')).unpackOne(
+      { format, input, output },
+      this.allowance,
+      this.onProgress,
+    );
   }
 
   private async sheets(path: string, unpackedBytes: number): Promise<{ name: string; path: string }[]> {
@@ -130,7 +186,11 @@ export class Unpacker {
     return (await import('./workbook.js')).sheetsAsCsv(path, () => this.newPath());
   }
 
-  private async save(content: Readable, path: string, onChunk: (chunk: Buffer) => void): Promise<void> {
+  private async save(
+    content: AsyncIterable<Buffer>,
+    path: string,
+    onChunk: (chunk: Buffer) => void,
+  ): Promise<void> {
     const { allowance } = this;
     async function* counted(chunks: AsyncIterable<Buffer>): AsyncGenerator<Buffer> {
       for await (const chunk of chunks) {

@@ -1,0 +1,153 @@
+/** A file that people take for one of the datasets. It is refused under its own name. */
+export interface OtherProduct {
+  title: string;
+  /** What its header has: one of each list. */
+  headers?: string[][];
+  /** What most values under these headers look like. */
+  values?: Record<string, RegExp>;
+  /** What one of its first lines looks like, where it has no header. */
+  line?: RegExp;
+  /** What the user was probably after, and the word after `airlake download` that fetches it. */
+  instead: { what: string; download?: string };
+}
+
+const FLIGHTS = { what: 'For delays, load on-time flights', download: 'on-time' };
+const WEATHER = { what: 'For delays that are due to weather, load on-time flights', download: 'on-time' };
+const TRAFFIC = { what: 'It reads no fares. For passengers by route, load T-100 Segment', download: 't100' };
+const CARRIERS = { what: "For carriers' names, load L_UNIQUE_CARRIERS.csv", download: 'carriers' };
+const AIRPORTS = {
+  what: 'For US airports and markets, load Master Coordinate',
+  download: 'master-coordinate',
+};
+const WORLD_AIRPORTS = { what: "For airports, load OpenFlights' airports.dat", download: 'openflights' };
+const FAA = { what: "Of the FAA's ReleasableAircraft.zip, load MASTER.txt and ACFTREF.txt as they came" };
+
+const CODE_LIST = [['code'], ['description']];
+
+/** The first that fits is taken. */
+export const OTHER_PRODUCTS: readonly OtherProduct[] = [
+  {
+    title: "BTS's DB1C (OD40), a monthly sample of tickets",
+    headers: [['rp year', 'rp month', 'mkt amount']],
+    instead: TRAFFIC,
+  },
+  {
+    title: "BTS's DB1B Coupon, a sample of the legs of tickets",
+    headers: [
+      ['seq num', 'trip break', 'coupon type', 'coupon geo type', 'fare class'],
+      ['itin id', 'mkt id', 'quarter'],
+    ],
+    instead: TRAFFIC,
+  },
+  {
+    title: "BTS's DB1B Ticket, a sample of whole tickets",
+    headers: [['itin fare', 'itin yield', 'fare per mile', 'dollar cred', 'distance full']],
+    instead: TRAFFIC,
+  },
+  {
+    title: "BTS's DB1B Market, a sample of journeys and their fares",
+    headers: [
+      ['mkt fare', 'market fare', 'mkt id', 'mkt coupons', 'market coupons', 'tk carrier', 'ticket carrier'],
+    ],
+    instead: TRAFFIC,
+  },
+  { title: "a table of BTS's DB1B, a sample of tickets", headers: [['itin id']], instead: TRAFFIC },
+  {
+    title: "a table of DOT's Consumer Airfare Report",
+    headers: [['citymarketid 1', 'carrier lg', 'fare lg', 'nsmiles']],
+    instead: TRAFFIC,
+  },
+  {
+    title: "BTS's Airline Delay Causes, monthly totals by carrier and airport",
+    headers: [['arr flights'], ['carrier ct', 'weather ct', 'nas ct', 'arr cancelled', 'arr del15']],
+    instead: FLIGHTS,
+  },
+  {
+    title: "BTS's Detailed Statistics, an extract for one airport and airline",
+    headers: [['carrier code'], ['date (mm/dd/yyyy)']],
+    instead: FLIGHTS,
+  },
+  {
+    title: "BTS's Carrier Decode table",
+    headers: [['start date source', 'thru date source']],
+    instead: CARRIERS,
+  },
+  {
+    title: "BTS's list of airline ids, L_AIRLINE_ID.csv",
+    headers: CODE_LIST,
+    values: { code: /^[12]\d{4}$/, description: /: *\w{2,3}( \(\d+\))?( \(.*\))?$/ },
+    instead: CARRIERS,
+  },
+  {
+    title: "one of BTS's lists of airports, such as L_AIRPORT.csv or L_AIRPORT_ID.csv",
+    headers: CODE_LIST,
+    values: { description: /, .*: / },
+    instead: AIRPORTS,
+  },
+  {
+    title: "BTS's list of city markets, L_CITY_MARKET_ID.csv",
+    headers: CODE_LIST,
+    values: { code: /^3\d{4}$/ },
+    instead: AIRPORTS,
+  },
+  {
+    title: "OurAirports' list of airports",
+    headers: [['ident'], ['latitude deg'], ['iso country']],
+    instead: WORLD_AIRPORTS,
+  },
+  {
+    title: "nycflights13's list of airports",
+    headers: [['faa'], ['lat'], ['tzone', 'dst']],
+    instead: WORLD_AIRPORTS,
+  },
+  {
+    title: "NOAA's Local Climatological Data (LCD)",
+    headers: [
+      ['station'],
+      [
+        'hourly dry bulb temperature',
+        'hourly precipitation',
+        'hourly dry bulb temp f',
+        'daily precipitation',
+      ],
+    ],
+    instead: WEATHER,
+  },
+  {
+    title: "NOAA's daily or hourly station weather (GHCN or ISD)",
+    headers: [['station'], ['date'], ['prcp', 'tmax', 'wnd']],
+    instead: WEATHER,
+  },
+  {
+    title: "the Iowa Environmental Mesonet's airport weather (ASOS)",
+    headers: [['station'], ['valid']],
+    instead: WEATHER,
+  },
+  { title: "nycflights13's weather", headers: [['origin'], ['dewp'], ['visib', 'humid']], instead: WEATHER },
+  {
+    title: "the FAA's list of deregistered aircraft, DEREG.txt",
+    headers: [['n-number'], ['cancel-date', 'street-mail']],
+    instead: FAA,
+  },
+  {
+    title: "the FAA's list of reserved numbers, RESERVED.txt",
+    headers: [['n-number'], ['rsv date', 'purge date']],
+    instead: FAA,
+  },
+  {
+    title: "the FAA's list of engines, ENGINE.txt",
+    headers: [['mfr'], ['horsepower'], ['thrust']],
+    instead: FAA,
+  },
+  {
+    title: "the FAA's list of dealers, DEALER.txt",
+    headers: [['certificate-number'], ['ownership']],
+    instead: FAA,
+  },
+  { title: "the FAA's index of documents, DOCINDEX.txt", headers: [['type-collateral']], instead: FAA },
+  {
+    title: "a piece of the FAA's registry without its header",
+    line: /^\d[0-9A-Z]{0,4} *,[^,]*,[0-9A-Z]{7},([^,]*,){25}/,
+    instead: FAA,
+  },
+];
