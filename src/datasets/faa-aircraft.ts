@@ -12,7 +12,7 @@ export const faaAircraft: Dataset = {
   key: ['model_code'],
   needs: [['model_code'], ['manufacturer'], ['model'], ['seats']],
   unquoted: true,
-  companions: /^(ENGINE|DEREG|DEALER|DOCINDEX|RESERVED)\.txt$/i,
+  companions: /^(MASTER|ENGINE|DEREG|DEALER|DOCINDEX|RESERVED)\.txt$/i,
   fields: [
     code('model_code', 'FAA manufacturer, model and series code.', ['code'], { required: true, digits: 7 }),
     text('manufacturer', 'Manufacturer.', ['mfr']),

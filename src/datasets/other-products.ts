@@ -13,7 +13,7 @@ export interface OtherProduct {
 
 const FLIGHTS = { what: 'For delays, load on-time flights', download: 'on-time' };
 const WEATHER = { what: 'For delays that are due to weather, load on-time flights', download: 'on-time' };
-const TRAFFIC = { what: 'It reads no fares. For passengers by route, load T-100 Segment', download: 't100' };
+const TRAFFIC = { what: 'For passengers by route, without fares, load T-100 Segment', download: 't100' };
 const CARRIERS = { what: "For carriers' names, load L_UNIQUE_CARRIERS.csv", download: 'carriers' };
 const AIRPORTS = {
   what: 'For US airports and markets, load Master Coordinate',

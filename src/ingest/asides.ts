@@ -1,8 +1,10 @@
 import { stat } from 'node:fs/promises';
 import { DATASETS } from '../datasets/index.js';
 import { folderValuesIn, isPartName } from '../datasets/parts.js';
+import type { Refusal } from '../shared/errors.js';
 import { MARKER } from './input-files.js';
 import { DELIMITERS } from './recognise/dialect.js';
+import { NotData, Unrecognised } from './recognise/recognise.js';
 import { TextFile } from './recognise/text-file.js';
 
 export const MARKER_REASON = 'it is a marker that Spark or Hadoop left, not data';
@@ -16,10 +18,11 @@ export function isMarker(name: string): boolean {
   return name.split(/[/:]/).some((step) => MARKER.test(step));
 }
 
-/** A member that an archive may hold beside its data. */
-export function isCompanion(innerName: string): boolean {
+/** Whether a member that was refused is one that an archive may hold beside its data. */
+export function isCompanion(innerName: string, refusal: Refusal): boolean {
+  if (refusal instanceof NotData || DOCUMENT.test(innerName)) return true;
   const baseName = innerName.split(/[/:]/).at(-1) ?? '';
-  return DOCUMENT.test(innerName) || DATASETS.some(({ companions }) => companions?.test(baseName));
+  return refusal instanceof Unrecognised && DATASETS.some(({ companions }) => companions?.test(baseName));
 }
 
 /** A writer of parts leaves one that got no rows empty, or with the header alone. Another such file is a failed download. */

@@ -8,7 +8,7 @@ import { isCompanion, isEmptyPart, isMarker, MARKER_REASON, NO_ROWS_REASON } fro
 import { convertMember, type MemberConverter } from './convert-member.js';
 import { loadCommand } from './load-command.js';
 import { headingOf, isSavedSelection, type OutputNamer, whyOwnOutput, whyPartOfLake } from './own-outputs.js';
-import { NeedsOptions, NotData, Unrecognised } from './recognise/recognise.js';
+import { NeedsOptions, Unrecognised } from './recognise/recognise.js';
 import { type PlainMember, Unpacker } from './unpack/unpack.js';
 
 export interface Converter extends MemberConverter {
@@ -51,8 +51,7 @@ export async function convertFile(path: string, name: string, converter: Convert
           }
         } catch (error) {
           if (!(error instanceof Refusal)) throw error;
-          if (innerName !== '' && (error instanceof NotData || isCompanion(innerName)))
-            receipt.passedOver.push(innerName);
+          if (innerName !== '' && isCompanion(innerName, error)) receipt.passedOver.push(innerName);
           else receipt.refusals.push({ name: memberName, cause: causeOf(error) });
         }
       }

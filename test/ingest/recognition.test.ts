@@ -140,11 +140,11 @@ test("BTS's Code,Description lists are told apart by their values", async () => 
 
 test.each([
   ['a list of months', lines('Code,Description', '1,January', '2,February'), /do not look like/],
-  ['a list of airports', lines('Code,Description', 'AAA,"Tern, AK: Tern Airport"'), /do not look like/],
+  ['a list of airports', lines('Code,Description', 'AAA,"Tern, AK: Tern Airport"'), /lists of airports/],
   [
     'T-100 Market',
     lines('PASSENGERS,ORIGIN,DEST,YEAR,MONTH', '5,AAA,BBB,2024,1'),
-    /T-100 Market.*--dataset t100-segment/,
+    /T-100 Market.*airlake download t100/,
   ],
   ['a download with no measures', lines('ORIGIN,DEST,MONTH', 'AAA,BBB,1'), /lacks passengers and year/],
   ['an empty file', '', /it is empty/],

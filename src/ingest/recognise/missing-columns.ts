@@ -48,14 +48,14 @@ function lacks({ layout: { dataset, columns, values } }: Candidate): string {
 
 /** Ends where the command is to follow. */
 export function whyWithRemedy(candidate: Candidate, { columns, values }: Remedy): string {
-  const guesses = Object.entries(columns).map(([name, label]) => `"${label}" is probably ${name}`);
+  const guesses = Object.entries(columns).map(([name, label]) => `${name} is probably its column "${label}"`);
   const shared = Object.keys(values);
   const conditions = [
     guesses.length > 0 && 'that is so',
     shared.length > 0 &&
       `all its rows are of one ${listOf(shared)}, which you put in place of ${listOf(Object.values(values))}`,
   ].filter((condition) => condition !== false);
-  const guess = guesses.length > 0 ? ` Its column ${listOf(guesses)}.` : '';
+  const guess = guesses.length > 0 ? ` The field ${listOf(guesses)}.` : '';
   return `columns are missing: ${lacks(candidate)}.${guess} If ${conditions.join(' and ')}, this loads it:`;
 }
 
