@@ -8,6 +8,7 @@ export const aircraftTypes: Dataset = {
   credit: CREDITS.bts,
   table: 'aircraft_types',
   description: 'The aircraft types of T-100.',
+  revision: 2,
   key: ['aircraft_code'],
   needs: [['aircraft_code'], ['name']],
   // Dozens of BTS look-ups have the header Code,Description. Aircraft have three digits and model numbers.

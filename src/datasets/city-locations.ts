@@ -16,6 +16,7 @@ export const cityLocations: Dataset = {
   credit: CREDITS.user,
   table: 'city_locations',
   description: 'Named points from which to look for the nearest airports.',
+  revision: 2,
   key: ['city'],
   needs: [['city'], ['location']],
   positions: [['city', 'location']],

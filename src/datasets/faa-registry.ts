@@ -19,7 +19,6 @@ export const faaRegistry: Dataset = {
       format: { pattern: 'N?[0-9][0-9A-Z]{0,4}', expected: 'a US registration' },
       compute: `'N' || ltrim(tail_number, 'N')`,
     }),
-    code('serial_number', "The manufacturer's serial number."),
     code('model_code', 'FAA manufacturer, model and series code.', ['mfr mdl code'], { digits: 7 }),
     whole('year_built', 'Year of manufacture.', ['year mfr'], { compute: 'nullif(year_built, 0)' }),
     date('issue_date', 'Day the registration was issued.', ['cert issue date']),

@@ -20,6 +20,10 @@ export function isPartName(name: string): boolean {
   return PART.test(baseNameOf(name));
 }
 
+export function writeIdOf(name: string): string | undefined {
+  return isPartName(name) ? WRITE_ID.exec(baseNameOf(name))?.[0] : undefined;
+}
+
 export function isValueFolder(folder: string): boolean {
   return /^[^=]+=/.test(folder);
 }
@@ -59,7 +63,7 @@ export function wholeOf({ name, options }: Named): string | undefined {
   const isPart = isPartName(name);
   if (!isPart && options.folders === undefined) return undefined;
   // A folder such as snapshot=2024 that supplies no column tells two tables apart, unless one write made both.
-  const writeId = WRITE_ID.exec(baseNameOf(name))?.[0];
+  const writeId = writeIdOf(name);
   const folders = stepsOf(name)
     .slice(0, -1)
     .filter((folder) => !isValueFolder(folder) || !(writeId || keyOf(folder) in (options.folders ?? {})));

@@ -6,6 +6,8 @@ import { namedColumns, unmetNeeds } from './recognise/named-columns.js';
 import { TextFile } from './recognise/text-file.js';
 
 const WITHHELD = '(withheld)';
+/** Every declared field is a code with a digit, a number or a date. Other text has slipped in from another column. */
+const IMPERSONAL = /^([\w.,+]*\d[\w.,+]*|[-\d/.: ]*( [AP]M)?|NA|\\N|NaN|null)$/i;
 
 /**
  * Copies a file line for line with every column emptied that the dataset does not declare. The readers then
@@ -35,7 +37,10 @@ export async function withoutPersonalData(file: TextFile, layout: Layout, path: 
     }
     // In a row of another width any value may be in any place.
     if (fields.length !== width) return WITHHELD + delimiter.repeat(fields.length - 1);
-    const shown = fields.map((field, index) => (kept.has(index) ? field : ''));
+    const shown = fields.map((field, index) => {
+      if (!kept.has(index)) return '';
+      return IMPERSONAL.test(field.trim()) ? field : WITHHELD;
+    });
     if (isBlank(shown)) return WITHHELD + delimiter.repeat(width - 1);
     return shown
       .map((field) => (field.includes(delimiter) ? `"${field.replaceAll('"', '""')}"` : field))

@@ -75,8 +75,8 @@ describe("the FAA's MASTER.txt", () => {
     });
     const { rows } = await lake.sql('select * from faa_registrations');
     expect(rows).toEqual([
-      ['N1AB', 'S-1', '0012345', 1999, '2005-05-06'],
-      ['N22', 'S-2', '1234567', null, null],
+      ['N1AB', '0012345', 1999, '2005-05-06'],
+      ['N22', '1234567', null, null],
     ]);
     expect((await lake.rejects()).map(({ line }) => line)).toEqual([4, 5, 6, 7, 8, 9]);
     const texts = filesUnder(lake.location).filter((name) => /\.jsonl?$/.test(name));

@@ -65,7 +65,10 @@ export function valuesAt(rows: string[][], index: number): string[] {
   return rows.map((fields) => fields[index]?.trim() ?? '').filter((value) => !none.includes(value));
 }
 
-export function valuesByField({ layout, rows }: Candidate): Map<string, string[]> {
+export function valuesByField({
+  layout,
+  rows,
+}: Pick<Candidate, 'layout' | 'rows'> & Partial<Candidate>): Map<string, string[]> {
   const whole = rows.filter(({ fields }) => fields.length === layout.width);
   return new Map([
     ...[...(layout.values ?? [])].map(([name, value]): [string, string[]] => [name, [value]]),

@@ -43,7 +43,10 @@ function isNamedLike(header: string, name: string): boolean {
   if (found.length === known.length && found.every((word, i) => isSameWord(word, known[i] ?? '')))
     return true;
   const key = headerKey(name);
-  return distance(headerKey(header), key) <= Math.min(2, Math.floor(key.length / 3));
+  return (
+    found.length === known.length &&
+    distance(headerKey(header), key) <= Math.min(2, Math.floor(key.length / 3))
+  );
 }
 
 function canHold({ name, type, range }: Field, values: string[]): boolean {

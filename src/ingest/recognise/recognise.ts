@@ -10,7 +10,7 @@ import { type Remedy, remedyFor, whyWithoutRemedy, whyWithRemedy } from './missi
 import { whereToGet, whyOtherProduct } from './other-product.js';
 import { samplesOf } from './sample.js';
 import type { TextFile } from './text-file.js';
-import { bestOf, doubtAbout, fits, leaveJoinedColumns } from './weigh.js';
+import { bestOf, doubtAbout, fits, journeysBeside, leaveJoinedColumns } from './weigh.js';
 
 export { NotData } from './sample.js';
 
@@ -107,7 +107,7 @@ function weighAll({ samples, datasets, named, hints }: Search): Findings {
       );
   fitting.sort((a, b) => b.score - a.score);
 
-  const doubts = new Map(fitting.map((reading) => [reading, doubtAbout(reading, reading.header ? all : [])]));
+  const doubts = new Map(fitting.map((reading) => [reading, doubtAbout(reading, all)]));
   const undoubted = fitting.filter((reading) => doubts.get(reading) === undefined);
   const best = bestOf(
     undoubted.length > 0 ? undoubted : fitting.filter(({ layout }) => layout.dataset === named),
@@ -115,7 +115,12 @@ function weighAll({ samples, datasets, named, hints }: Search): Findings {
   return { all, fitting, doubts, best };
 }
 
-function refusalOf(search: Search, { all, fitting, doubts }: Findings, lines: string[]): Refusal {
+function refusalOf(search: Search, findings: Findings, lines: string[]): Refusal {
+  // Of flights with a look-up joined on, it is the flights that the user wants to hear about.
+  const journeys = findings.fitting.flatMap((reading) => journeysBeside(reading, findings.all));
+  const all = journeys.length > 0 ? [...new Set(journeys)] : findings.all;
+  const fitting = journeys.length > 0 ? all.filter(fits) : findings.fitting;
+  const { doubts } = findings;
   const most = Math.max(0, ...all.map(({ score }) => score));
   const [doubted] = fitting;
   if (doubted && (doubted.score >= most || doubted.layout.dataset.addsUp || !doubted.header))

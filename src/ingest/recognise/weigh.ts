@@ -37,16 +37,19 @@ function isMostlyOtherColumns({ layout, header }: Candidate): boolean {
   return layout.columns.size <= 2 && (header ?? []).filter((name) => name.trim()).length > 6;
 }
 
+/** The readings as flights or routes that explain much that this look-up does not, even if they lack a column. */
+export function journeysBeside(candidate: Candidate, all: Candidate[]): Candidate[] {
+  if (hasJourneys(candidate.layout.dataset) || !candidate.header) return [];
+  return all.filter((other) => {
+    const own = hasJourneys(other.layout.dataset) ? ownFields(other, candidate) : [];
+    return own.length >= TELLING_COLUMNS && own.some((name) => OF_A_JOURNEY.includes(name));
+  });
+}
+
 /** Why a file that has a dataset's columns does not have its rows, if it does not. */
 export function doubtAbout(candidate: Candidate, all: Candidate[]): string | undefined {
   const { dataset } = candidate.layout;
-  if (!hasJourneys(dataset)) {
-    const journeys = all.find((other) => {
-      const own = hasJourneys(other.layout.dataset) ? ownFields(other, candidate) : [];
-      return own.length >= TELLING_COLUMNS && own.some((name) => OF_A_JOURNEY.includes(name));
-    });
-    if (journeys) return 'they are joined on to rows of flights or routes';
-  }
+  if (journeysBeside(candidate, all).length > 0) return 'they are joined on to rows of flights or routes';
   if (candidate.rows.length === 0) return undefined;
   const own = dataset.doubt?.(valuesByField(candidate));
   if (own !== undefined || dataset.addsUp || !candidate.header) return own;
