@@ -55,9 +55,14 @@ withRealData('files as people have them', () => {
         "select name from carrier_periods where carrier_code = 'MQ' and 2008 between from_year and to_year",
       ),
     ).toEqual(['American Eagle Airlines Inc.']);
+    // Two of the models are newer than this copy of ACFTREF.
     expect(
-      await lake.column('select count(*) from faa_registrations join aircraft_models using (model_code)'),
-    ).toEqual([10]);
+      (
+        await lake.sql(
+          'select count(*), count(model) from faa_registrations left join aircraft_models using (model_code)',
+        )
+      ).rows,
+    ).toEqual([[10, 8]]);
   });
 
   test("nycflights13's airlines and planes", async () => {

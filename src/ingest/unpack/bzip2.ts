@@ -3,9 +3,9 @@ import { readFile, rm, stat, writeFile } from 'node:fs/promises';
 import { pipeline } from 'node:stream/promises';
 import { THREADS } from '../../shared/concurrency.js';
 import { splitBzip2 } from './bzip2-split.js';
-import type { SevenZipJob } from './bzip2-worker.js';
 import type { UnpackAllowance } from './limits.js';
 import { decodeAll, unpackOne } from './seven-zip.js';
+import type { SevenZipJob } from './seven-zip-worker.js';
 
 /** A file is split in memory. A year of flights is packed into about 120 MB. */
 const LARGEST_TO_SPLIT = 200e6;

@@ -3,8 +3,8 @@ import { join } from 'node:path';
 import { Worker } from 'node:worker_threads';
 import { isDiskFull } from '../../shared/errors.js';
 import { PACKAGE_ROOT } from '../../shared/package-root.js';
-import type { SevenZipJob, SevenZipProgress, SevenZipReport } from './bzip2-worker.js';
 import type { UnpackAllowance } from './limits.js';
+import type { SevenZipJob, SevenZipProgress, SevenZipReport } from './seven-zip-worker.js';
 
 /** Unpacks one file with 7-Zip, on a thread of its own. */
 export async function unpackOne(
@@ -25,7 +25,7 @@ export async function decodeAll(
   jobs: SevenZipJob[],
   onProgress: (total: SevenZipProgress) => void,
 ): Promise<void> {
-  const script = join(PACKAGE_ROOT, 'dist/src/ingest/unpack/bzip2-worker.js');
+  const script = join(PACKAGE_ROOT, 'dist/src/ingest/unpack/seven-zip-worker.js');
   const workers = jobs.map((workerData) => new Worker(script, { workerData }));
   const progress = new Map<Worker, SevenZipProgress>();
   const total = (key: keyof SevenZipProgress): number =>
