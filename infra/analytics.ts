@@ -6,7 +6,7 @@ import { Construct } from 'constructs';
 import { allReports } from '../src/reports/library.js';
 import { RESULT_TABLES, resultTableFolder } from '../src/reports/publication.js';
 import { savedTextOf } from '../src/reports/report.js';
-import { fingerprint } from '../src/shared/fingerprint.js';
+import { predecessors } from './chains.js';
 import type { Settings } from './settings.js';
 import type { LakeStorage } from './storage.js';
 
@@ -144,10 +144,13 @@ export class LakeAnalytics extends Construct {
     });
   }
 
-  /** They form chains, each waiting for the one before. A name picks its chain, so a new report moves no other. */
   private addSavedQueries(workGroup: CfnWorkGroup): CfnNamedQuery[] {
-    const lastInChain = new Map<number, CfnNamedQuery>();
-    return allReports().map((report) => {
+    const reports = allReports();
+    const waitsFor = predecessors(
+      reports.map(({ name }) => name),
+      SAVED_AT_ONCE,
+    );
+    return reports.map((report, index) => {
       const query = new CfnNamedQuery(this, report.name, {
         name: report.name,
         description: `${report.question} ${report.definition}`.slice(0, LONGEST_DESCRIPTION),
@@ -155,10 +158,8 @@ export class LakeAnalytics extends Construct {
         workGroup: workGroup.ref,
         queryString: savedTextOf(report),
       });
-      const chain = Number.parseInt(fingerprint(report.name).slice(0, 8), 16) % SAVED_AT_ONCE;
-      const before = lastInChain.get(chain);
-      if (before) query.node.addDependency(before);
-      lastInChain.set(chain, query);
+      const before = waitsFor[index];
+      if (before) query.node.addDependency(this.node.findChild(before));
       return query;
     });
   }

@@ -1,23 +1,16 @@
 import { crawlIfChanged } from '../src/aws/crawlers.js';
-import { updateFeed } from '../src/aws/scheduled-download.js';
+import { limitsWithin, updateFeed } from '../src/aws/scheduled-download.js';
 import { FEEDS, type Feed } from '../src/download/feeds.js';
-import { TIMEOUT_MS } from '../src/download/web-session.js';
 import { emptyManifest } from '../src/store/manifest.js';
 import { failIfAny, handler, setting } from './runtime.js';
-
-/** For checking a file and storing it, or for saying that it did not come. */
-const WIND_UP_MS = 60_000;
 
 /** One feed a call, so that each has a Lambda's whole time and fails alone. */
 export const download = handler(async ({ feed }: { feed: Feed }, runtime, context) => {
   const { storage, catalog, scratch, observer, logger } = runtime;
   const offer = FEEDS[feed];
   if (!offer) throw new Error(`There is no feed ${feed}.`);
-  const timeLeft = Math.max(0, context.getRemainingTimeInMillis() - WIND_UP_MS);
   const { fetched, problems } = await updateFeed(offer, {
-    // No attempt starts unless it can give the server as long as the command line does.
-    lastStart: Date.now() + timeLeft - TIMEOUT_MS,
-    signal: AbortSignal.timeout(timeLeft),
+    ...limitsWithin(context.getRemainingTimeInMillis()),
     mirror: setting('MIRROR') || undefined,
     manifest: (await catalog.load()) ?? emptyManifest(),
     storage,

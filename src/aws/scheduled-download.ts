@@ -1,6 +1,7 @@
 import { type FeedOffer, planFeed, type Wanted } from '../download/feeds.js';
 import { fetchAll, published } from '../download/fetch-all.js';
 import { DownloadFailure, type FetchSettings } from '../download/fetch-file.js';
+import { TIMEOUT_MS } from '../download/web-session.js';
 import { type Manifest, periodsIn } from '../store/manifest.js';
 import type { Storage } from '../store/storage.js';
 import { DOWNLOADS, RawShelf } from './raw-shelf.js';
@@ -8,12 +9,24 @@ import { DOWNLOADS, RawShelf } from './raw-shelf.js';
 const CHECK_EVERY_MS = 14 * 24 * 3_600_000;
 /** Spreads the checks of files that came together over several runs. */
 const CHECKS_A_RUN = 4;
+/** For checking a file and storing it, or for saying that it did not come. */
+const WIND_UP_MS = 60_000;
 
 export interface FeedJob extends FetchSettings {
   storage: Storage;
   manifest: Manifest;
   scratch: string;
   now?: Date;
+}
+
+/** No attempt starts unless it can give the server as long as the command line does. */
+export function limitsWithin(remainingMs: number): Pick<FetchSettings, 'timeoutMs' | 'lastStart' | 'signal'> {
+  const timeLeft = Math.max(0, remainingMs - WIND_UP_MS);
+  return {
+    timeoutMs: TIMEOUT_MS,
+    lastStart: Date.now() + timeLeft - TIMEOUT_MS,
+    signal: AbortSignal.timeout(timeLeft),
+  };
 }
 
 /** Puts a feed's missing and revised periods in raw/. Returns the keys written, and what went wrong. */

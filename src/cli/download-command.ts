@@ -63,7 +63,7 @@ async function describe(
     case 'unpublished':
       return `${fileName} is not published yet.`;
     case 'untried':
-      return `Did not ask for ${fileName}, as the server is the same.`;
+      return `Did not ask for ${fileName}, for the same reason.`;
     default: {
       const hint = outcome.kind === 'absent' && period ? ' It may not be published yet.' : '';
       return `Failed ${fileName}: ${outcome.message}.${hint}\n  To get it by hand, open ${page}\n  and save the file as ${path}`;

@@ -7,7 +7,7 @@ import type { Download } from './publishers.js';
 export interface DownloadRecord {
   /** When the publisher was last asked for it. */
   checkedAt: number;
-  /** The hashes of the file and of its content. Absent if the file of that name is someone else's. */
+  /** The hashes of the file that airlake left under this name, and of its content. */
   own?: { file: string; content: string };
 }
 
@@ -36,8 +36,8 @@ export async function shelve(download: Download, shelf: Shelf, settings: FetchSe
     const existing = await shelf.fetch(fileName, `${partial.path}.old`);
     let outcome: Shelved = 'new';
     let file = await hashOf(partial.path);
+    const { own } = (await shelf.recordOf(fileName)) ?? {};
     if (existing !== undefined) {
-      const { own } = (await shelf.recordOf(fileName)) ?? {};
       // What cannot be read, such as a folder, is not the download.
       const oldFile = await hashOf(existing).catch(() => undefined);
       const isOwn = oldFile !== undefined && oldFile === own?.file;
@@ -52,7 +52,7 @@ export async function shelve(download: Download, shelf: Shelf, settings: FetchSe
     if (outcome === 'new' || outcome === 'revised') await shelf.moveIn(partial.path, fileName);
     await shelf.record(fileName, {
       checkedAt: Date.now(),
-      own: outcome === 'foreign' ? undefined : { file, content },
+      own: outcome === 'foreign' ? own : { file, content },
     });
     await partial.discard();
     return outcome;

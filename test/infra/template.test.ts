@@ -1,7 +1,9 @@
 import { readdirSync, readFileSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { predecessors } from '../../infra/chains.js';
 import { assembleLambda } from '../../infra/lambda-code.js';
 import { completeSettings } from '../../infra/settings.js';
+import { limitsWithin } from '../../src/aws/scheduled-download.js';
 import { allReports } from '../../src/reports/library.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
@@ -163,6 +165,21 @@ test('saved queries are made in at most five chains', () => {
   expect(waits.filter(({ length }) => length === 0).length).toBeLessThanOrEqual(5);
   // If no two wait for the same one, each that ends lets only one start.
   expect(new Set(waits.flat()).size).toBe(waits.flat().length);
+});
+
+test('a new report changes what at most one other waits for', () => {
+  const names = allReports().map(({ name }) => name);
+  const before = predecessors(names, 5);
+  const [, ...after] = predecessors(['a-new-report', ...names], 5);
+  expect(after.filter((name, index) => name !== before[index])).toEqual(['a-new-report']);
+});
+
+test('a scheduled download gives the server ten minutes, and ends before its Lambda does', () => {
+  const { Timeout } = other.all('Lambda::Function').find(({ Handler }) => Handler === 'index.download');
+  const { timeoutMs, lastStart } = limitsWithin(Timeout * 1000);
+  expect(timeoutMs).toBe(600_000);
+  expect(lastStart).toBeGreaterThan(Date.now());
+  expect(lastStart + timeoutMs).toBeLessThan(Date.now() + Timeout * 1000);
 });
 
 test('what holds data, or would be lost if replaced, keeps its logical id', () => {
