@@ -3,7 +3,7 @@ import { AthenaEngine } from '../src/aws/athena-engine.js';
 import { withSavedSql } from '../src/aws/saved-queries.js';
 import { publishResults } from '../src/pipeline/publish.js';
 import { allReports } from '../src/reports/library.js';
-import { failureInWords } from '../src/reports/publication.js';
+import { failuresInWords } from '../src/reports/publication.js';
 import { emptyManifest } from '../src/store/manifest.js';
 import { failIfAny, handler, setting } from './runtime.js';
 
@@ -27,6 +27,6 @@ export const publish = handler(async ({ savedQueries = [] }: { savedQueries?: st
   const ran = published.filter(({ isFresh }) => isFresh).map(({ name }) => name);
   logger.info('Published', { ran, skipped: skipped.length, failed, bytesScanned: engine.bytesScanned });
   if (engine.hasQueried) metrics.addMetric('BytesScanned', MetricUnit.Bytes, engine.bytesScanned);
-  failIfAny('ReportFailed', failed.map(failureInWords));
+  failIfAny('ReportFailed', failuresInWords(failed));
   return { reportsRun: ran.length };
 });

@@ -1,6 +1,6 @@
 import { join } from 'node:path';
 import type { Lake } from '../pipeline/lake.js';
-import { failureInWords } from '../reports/publication.js';
+import { failuresInWords } from '../reports/publication.js';
 import { counted } from '../shared/text.js';
 import type { Context } from './context.js';
 
@@ -12,7 +12,7 @@ export async function publish(context: Context, lake: Lake, out: string): Promis
     const names = skipped.filter((skip) => skip.reason === reason).map(({ name }) => name);
     terminal.note(`Skipped ${names.join(', ')}: ${reason}.`);
   }
-  for (const failure of failed) terminal.note(failureInWords(failure));
+  for (const line of failuresInWords(failed)) terminal.note(line);
   const fresh = published.filter(({ isFresh }) => isFresh).length;
   const failures =
     failed.length > 0 ? ` ${counted(failed.length, 'failure')}; the next run tries again.` : '';

@@ -1,7 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
-import { failureInWords, readPublication } from '../reports/publication.js';
+import { failuresInWords, readPublication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import type { Context } from './context.js';
 import { answer, formatFrom, type OutputFlags, print, withOutputFlags } from './output.js';
@@ -23,7 +23,7 @@ async function statusNotes({ manifest, storage }: Snapshot): Promise<string[]> {
   const refusals = manifest.files.flatMap(({ refusals }) =>
     refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),
   );
-  const failures = (await readPublication(storage))?.failed.map(failureInWords) ?? [];
+  const failures = failuresInWords((await readPublication(storage))?.failed ?? []);
   return [
     ...(manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest)),
     ...refusals,

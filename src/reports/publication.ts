@@ -1,6 +1,6 @@
 import { isDiskFull, messageOf } from '../shared/errors.js';
 import type { Observer } from '../shared/observer.js';
-import { printable } from '../shared/text.js';
+import { listOf, printable } from '../shared/text.js';
 import { readJson, type Storage } from '../store/storage.js';
 import type { ReportResult } from './run-report.js';
 
@@ -73,6 +73,12 @@ export function noteIn(failed: Failure[], part: Omit<Failure, 'reason'>): (error
   };
 }
 
-export function failureInWords({ name, isChart, reason }: Failure): string {
-  return printable(`Could not publish ${isChart ? 'the chart of ' : ''}${name}: ${reason}`);
+/** A line for each cause, as one unreadable table fails many reports. */
+export function failuresInWords(failed: Failure[]): string[] {
+  return [...new Set(failed.map(({ reason }) => reason))].map((reason) => {
+    const parts = failed
+      .filter((failure) => failure.reason === reason)
+      .map(({ name, isChart }) => (isChart ? `the chart of ${name}` : name));
+    return printable(`Could not publish ${listOf(parts)}: ${reason}`);
+  });
 }

@@ -89,13 +89,13 @@ test('with one table unreadable, `run` publishes the rest and exits with 1, and 
   const cwd = newFolder();
   expect(await airlake(['run', '--lake', damaged.location], { cwd })).toMatchObject({
     status: 1,
-    err: expect.stringMatching(/Could not publish flights-per-month: .*the next run tries again/s),
+    err: expect.stringMatching(/Could not publish [^:]*, flights-per-month.*the next run tries again/s),
   });
   expect(filesUnder(cwd)).toContain('out/results/route-passengers.csv');
   expect(await airlake(['status', '--lake', damaged.location])).toMatchObject({
     status: 1,
     out: expect.stringMatching(/t100\.csv.*Data quality\nNot checked/s),
-    err: expect.stringContaining('Could not publish flights-per-month'),
+    err: expect.stringMatching(/Could not publish [^:]*flights-per-month/),
   });
 });
 
