@@ -1,7 +1,7 @@
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { Builder } from '../src/curate/builder.js';
-import { RECIPES } from '../src/curate/tables.js';
+import { RECIPES, TABLES } from '../src/curate/tables.js';
 import { CONNECTIONS } from '../src/derive/closure.js';
 import { Workbench } from '../src/engines/workbench.js';
 import { withScratch } from '../src/shared/scratch.js';
@@ -16,7 +16,9 @@ async function buildClosure(lake: string): Promise<void> {
   const [plan] = RECIPES.find(({ table }) => table === CONNECTIONS)?.plan(sources, tables) ?? [];
   if (!plan || !('build' in plan)) throw new Error('The folder has no routes.');
   await withScratch(lake, (scratch) =>
-    Workbench.use(scratch, (bench) => plan.build(new Builder(storage, bench, tables, CONNECTIONS, 'unused'))),
+    Workbench.use(scratch, (bench) =>
+      plan.build(new Builder({ storage, scratch, tables, declared: TABLES }, bench, CONNECTIONS, 'unused')),
+    ),
   );
 }
 

@@ -4,7 +4,7 @@ import type { Lake, LakeOptions } from './pipeline/lake.js';
 export type { ReadOptions } from './datasets/read-options.js';
 export { asObjects, type ResultColumn, type Row, type Rows } from './engines/engine.js';
 export type { Lake, LakeOptions } from './pipeline/lake.js';
-export type { IngestOutcome } from './pipeline/outcome.js';
+export type { IngestOutcome, UpgradeOutcome } from './pipeline/outcome.js';
 export type { ReportResult } from './reports/run-report.js';
 export { UsageError, UserError } from './shared/errors.js';
 export type { Observer } from './shared/observer.js';

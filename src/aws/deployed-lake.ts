@@ -1,20 +1,28 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { outdatedTables } from '../curate/table-maker.js';
 import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { findFiles } from '../ingest/input-files.js';
 import { exportResults } from '../pipeline/export.js';
 import { Lake, type LakeOptions } from '../pipeline/lake.js';
-import { type IngestOutcome, outcomeOf } from '../pipeline/outcome.js';
-import { PUBLICATION_KEY, type Publication } from '../reports/publication.js';
+import {
+  type IngestOutcome,
+  outcomeOf,
+  type UpgradeOutcome,
+  upgradeOutcomeOf,
+  withUnread,
+} from '../pipeline/outcome.js';
+import { removalOf } from '../pipeline/removal.js';
+import { notingEmptyColumns } from '../pipeline/upgrade-notes.js';
+import { isUpToDate, type Publication, readPublication } from '../reports/publication.js';
 import { UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';
 import { GLUE_REVISION_KEY, ManifestCatalog } from '../store/catalog.js';
-import { emptyManifest, type InputFile, type Manifest, type Source } from '../store/manifest.js';
-import { findSources } from '../store/sources.js';
+import { emptyManifest, type Manifest, type Source } from '../store/manifest.js';
 import { readJson } from '../store/storage.js';
 import { AthenaEngine } from './athena-engine.js';
 import { type Clients, newClients } from './clients.js';
-import { listRaw, unseenFiles } from './raw-folder.js';
+import { filesDue, listRaw, unseenFiles } from './raw-folder.js';
 import { Runs } from './runs.js';
 import { S3Storage } from './s3-storage.js';
 import { readStackOutputs, type StackOutputs } from './stack-outputs.js';
@@ -51,10 +59,10 @@ export class DeployedLake extends Lake {
 
   async ingest(paths: string[], options: ReadOptions = {}): Promise<IngestOutcome> {
     await checkOptions(options);
-    const { files, refused } = await findFiles(paths, this.options.except ?? []);
+    const found = await findFiles(paths, this.options.except ?? []);
     await this.earlierPublication();
     const before = await this.manifest();
-    const uploads = await uploadAll(this.storage, files, options, this.observer);
+    const uploads = await uploadAll(this.storage, found.files, options, before, this.observer);
     const after = await this.untilApplied(async (manifest) => {
       const unseen = unseenFiles(await listRaw(this.storage), manifest).filter(({ key }) =>
         uploads.some((upload) => upload.key === key),
@@ -67,23 +75,24 @@ export class DeployedLake extends Lake {
         sourceIds = [],
         refusals = [],
         passedOver = [],
-      } = after.files.find(({ rawKey }) => rawKey === key) ?? {};
-      return { name, receipt: { members: sourceIds.map((id) => ({ name, id })), refusals, passedOver } };
+        ignored,
+      } = after.files.findLast(({ rawKey }) => rawKey === key) ?? {};
+      return {
+        name,
+        receipt: { members: sourceIds.map((id) => ({ name, id })), refusals, passedOver, ignored },
+      };
     });
-    const outcome = outcomeOf(before, after, arrivals);
-    return { ...outcome, refused: [...refused, ...outcome.refused] };
+    return withUnread(outcomeOf(before, after, arrivals), found);
   }
 
   async remove(name: string): Promise<Source[]> {
     const before = await this.manifest();
     const refusedFiles = before.files.filter((file) => file.name === name && file.sourceIds.length === 0);
-    const removed = refusedFiles.length > 0 ? [] : findSources(before, name);
-    const isRemoved = (id: string): boolean => removed.some((source) => source.id === id);
-    const files: InputFile[] = [
-      ...refusedFiles,
-      ...before.files.filter(({ sourceIds }) => sourceIds.some(isRemoved)),
-    ];
-    const archive = files.find(({ sourceIds }) => !sourceIds.every(isRemoved));
+    const { removed, files, rest } =
+      refusedFiles.length > 0
+        ? { removed: [], files: refusedFiles, rest: before }
+        : await removalOf(this.storage, before, name);
+    const archive = rest.files.find(({ sourceIds }) => removed.some(({ id }) => sourceIds.includes(id)));
     if (archive)
       throw new UserError(
         `${name} is one of several tables in ${archive.name}. On AWS, remove that whole file.`,
@@ -96,12 +105,23 @@ export class DeployedLake extends Lake {
     return removed;
   }
 
+  /** A deploy starts the same work; this waits for it, and starts it if no run is under way. */
+  async upgrade(): Promise<UpgradeOutcome> {
+    const before = await this.manifest();
+    const after = await this.untilApplied(async (manifest) => {
+      this.observer.progress('Upgrading on AWS');
+      return filesDue(await listRaw(this.storage), manifest).length + outdatedTables(manifest).length === 0;
+    });
+    return upgradeOutcomeOf(before, after);
+  }
+
   async publish(folder: string): Promise<Publication> {
+    await this.checkResultFolder(folder);
     const earlier = await this.earlierPublication();
     const publication = await this.runs.until(async () => {
       this.observer.progress('Running reports on AWS');
-      const latest = await readJson<Publication>(this.storage, PUBLICATION_KEY);
-      return latest?.revision === (await this.manifest()).revision ? latest : undefined;
+      const latest = await readPublication(this.storage);
+      return latest && isUpToDate(latest, (await this.manifest()).revision, earlier) ? latest : undefined;
     });
     await exportResults(this.storage, folder);
     this.earlier = Promise.resolve(publication);
@@ -119,7 +139,11 @@ export class DeployedLake extends Lake {
     for (let waits = 0; waits < MOST_WAITS_FOR_GLUE; ) {
       const manifest = await this.manifest();
       if (await this.isInGlue(manifest)) {
-        const result = await work({ manifest, engine, storage: this.storage });
+        const result = await work({
+          manifest,
+          engine: notingEmptyColumns(engine, manifest, this.observer),
+          storage: this.storage,
+        });
         if (!engine.hasQueried || (await this.manifest()).revision === manifest.revision) return result;
       } else {
         this.observer.progress('Waiting for a commit to finish');
@@ -148,7 +172,7 @@ export class DeployedLake extends Lake {
   }
 
   private earlierPublication(): Promise<Publication | undefined> {
-    this.earlier ??= readJson<Publication>(this.storage, PUBLICATION_KEY);
+    this.earlier ??= readPublication(this.storage);
     return this.earlier;
   }
 }

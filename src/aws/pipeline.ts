@@ -1,28 +1,42 @@
 import { join } from 'node:path';
+import { OutOfTime } from '../curate/table-maker.js';
 import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import { convertFile } from '../ingest/convert.js';
-import { commit, type Writer } from '../pipeline/commit.js';
-import { type IngestOutcome, outcomeOf } from '../pipeline/outcome.js';
+import { type Arrival, admit } from '../pipeline/arrivals.js';
+import type { Writer } from '../pipeline/commit.js';
+import { type IngestOutcome, outcomeOf, upgradeOutcomeOf } from '../pipeline/outcome.js';
 import { outputNamed } from '../pipeline/output-names.js';
-import { PENDING, sweep } from '../pipeline/sweep.js';
+import { READERS, replay, replaysDue, withReplays } from '../pipeline/replay.js';
+import { sweep } from '../pipeline/sweep.js';
 import { mapLimited } from '../shared/concurrency.js';
 import { isDiskFull, UsageError } from '../shared/errors.js';
+import { fingerprint } from '../shared/fingerprint.js';
 import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
 import { byteSize } from '../shared/text.js';
 import type { Lease } from '../store/lease.js';
-import { type Contents, emptyManifest, type Manifest, type Receipt } from '../store/manifest.js';
+import { emptyManifest, type Manifest, type Receipt } from '../store/manifest.js';
+import { PENDING } from '../store/own-keys.js';
 import { nameOfRawKey } from '../store/raw-keys.js';
-import { type Arrival, withArrivals, withOnlyFiles } from '../store/sources.js';
 import { readJson } from '../store/storage.js';
 import type { GlueCatalog } from './glue-catalog.js';
-import { listingOf, listRaw, OPTIONS_METADATA, type RawFile, unseenFiles } from './raw-folder.js';
+import { goneFiles, withRawChanges } from './raw-changes.js';
+import {
+  filesDue,
+  IN_FOLDER_METADATA,
+  listingOf,
+  listRaw,
+  OPTIONS_METADATA,
+  type RawFile,
+} from './raw-folder.js';
 import { type S3Storage, statusOf } from './s3-storage.js';
 
 /** One run takes this many files, which keeps its state under 256 KB and its history far under 25,000 events. */
 export const FILES_A_RUN = 100;
 /** One commit takes files until they touch this many months, which fits a Lambda even if each must be merged. */
 const PARTITIONS_A_COMMIT = 48;
+/** A commit that has more to build stops after this, and the next step goes on. A Lambda has 15 minutes. */
+const BUILDING_MS = 8 * 60_000;
 /** Longer than Athena lets a query run. */
 const GRACE_MS = 60 * 60_000;
 /** What fits a Lambda's 10 GB of disk beside its converted form, and its 15 minutes. */
@@ -59,12 +73,12 @@ export class Pipeline {
     if (await this.lease.tryToTake())
       return { isBusy: true, files: [], hasMore: false, listing: '', revision: 0 };
     const [raw, manifest] = await Promise.all([listRaw(this.storage), this.manifest()]);
-    const unseen = unseenFiles(raw, manifest);
-    const files = unseen.slice(0, FILES_A_RUN);
+    const due = filesDue(raw, manifest);
+    const files = due.slice(0, FILES_A_RUN);
     return {
       isBusy: false,
       files,
-      hasMore: unseen.length > files.length,
+      hasMore: due.length > files.length,
       listing: listingOf(raw),
       revision: manifest.revision,
     };
@@ -89,31 +103,48 @@ export class Pipeline {
       scratch,
       observer,
       graceMs: GRACE_MS,
+      deadline: Date.now() + BUILDING_MS,
       confirmLease: () => this.lease.renew(),
     };
-    const [raw, before] = await Promise.all([listRaw(storage), this.manifest()]);
-    const waiting = unseenFiles(raw, before).filter(({ stamp }) =>
-      planned.some((file) => file.stamp === stamp),
+    const before = await this.manifest();
+    const raw = await this.listSurely(before);
+    const waiting = filesDue(raw, before).filter((due) =>
+      planned.some((file) => receiptKey(file) === receiptKey(due)),
     );
     const receipts = await mapLimited(waiting, 10, (file) => readJson<Receipt>(storage, receiptKey(file)));
-    const converted = waiting.flatMap(({ key, stamp, uploadedAt }, index): Arrival[] => {
+    const usable = waiting.flatMap((file, index) => {
       const receipt = receipts[index];
-      return receipt ? [{ stamp, name: nameOfRawKey(key), rawKey: key, receipt, sequence: uploadedAt }] : [];
+      return receipt && (file.isReplay || receipt.members.every(({ id }) => isAvailable(id, before, receipt)))
+        ? [{ file, receipt }]
+        : [];
     });
-    const usable = converted.filter(({ receipt }) =>
-      receipt.members.every(({ id }) => isAvailable(id, before, receipt)),
-    );
-    const arrivals = firstFew(usable);
-    const isDone = arrivals.length === usable.length;
-
-    // Deletions wait for the last step, so that a renamed file's rows never leave.
-    const keys = isDone ? new Set(raw.map(({ key }) => key)) : undefined;
-    const after = await commit(writer, before, withReplacements(before, arrivals, keys));
-    await writer.confirmLease();
-    await catalog.mirror(after);
-    if (isDone) await sweep(writer, after);
+    const taken = firstFew(usable);
+    const isDone = taken.length === usable.length;
     const unconverted = waiting.filter((_, index) => !receipts[index]).map(({ key }) => key);
-    return { isDone, unconverted, outcome: outcomeOf(before, after, arrivals) };
+
+    const replays = replaysDue(before).flatMap((due) => {
+      const { receipt } = taken.find(({ file }) => file.isReplay && file.stamp === due.file.stamp) ?? {};
+      return receipt ? [{ ...due, receipt }] : [];
+    });
+    const arrived = taken.flatMap(
+      ({ file: { key, stamp, bytes, uploadedAt, isReplay }, receipt }): Arrival[] =>
+        isReplay
+          ? []
+          : [{ stamp, name: nameOfRawKey(key), rawKey: key, bytes, receipt, sequence: uploadedAt }],
+    );
+    const replayed = withReplays(before, replays);
+    try {
+      const { after, arrivals } = await admit(writer, before, arrived, (admitted) =>
+        withRawChanges(replayed, admitted, raw, isDone),
+      );
+      await writer.confirmLease();
+      await catalog.mirror(after);
+      if (isDone) await sweep(writer, after);
+      return { isDone, unconverted, outcome: upgradeOutcomeOf(before, after, arrivals) };
+    } catch (error) {
+      if (!(error instanceof OutOfTime)) throw error;
+      return { isDone: false, unconverted, outcome: outcomeOf(before, before, []) };
+    }
   }
 
   /** Frees the lake, and says whether another run is needed. A run that got nowhere asks for none, so none loops. */
@@ -124,7 +155,7 @@ export class Pipeline {
     const [raw, manifest] = await Promise.all([listRaw(this.storage), this.manifest()]);
     return (
       listingOf(raw) !== plan.listing ||
-      (manifest.revision !== plan.revision && unseenFiles(raw, manifest).length > 0)
+      (manifest.revision !== plan.revision && filesDue(raw, manifest).length > 0)
     );
   }
 
@@ -132,7 +163,18 @@ export class Pipeline {
     return (await this.catalog.load()) ?? emptyManifest();
   }
 
-  private async receiptFor({ key, version, bytes }: RawFile, scratch: string): Promise<Receipt> {
+  /** A listing is no snapshot: a file that moves to a page already read is missed, but is in the next listing. */
+  private async listSurely(manifest: Manifest): Promise<RawFile[]> {
+    const raw = await listRaw(this.storage);
+    if (goneFiles(manifest, raw).length === 0) return raw;
+    const again = await listRaw(this.storage);
+    return [...raw.filter(({ key }) => !again.some((file) => file.key === key)), ...again];
+  }
+
+  private async receiptFor(
+    { key, version, bytes, stamp, isReplay }: RawFile,
+    scratch: string,
+  ): Promise<Receipt> {
     const { storage, observer } = this;
     const name = nameOfRawKey(key);
     const refusal = (cause: string): Receipt => ({
@@ -146,6 +188,9 @@ export class Pipeline {
       );
     const path = join(scratch, 'upload');
     const metadata = await storage.download(key, path, version);
+    const manifest = await this.manifest();
+    const due = isReplay ? replaysDue(manifest).find(({ file }) => file.stamp === stamp) : undefined;
+    if (due) return replay(path, due, manifest, { storage, scratch, observer });
     let options: ReadOptions;
     try {
       options = JSON.parse(metadata[OPTIONS_METADATA] ?? '{}');
@@ -155,14 +200,13 @@ export class Pipeline {
         `its ${OPTIONS_METADATA} metadata is wrong. ${error instanceof UsageError ? error.message : 'It must be a JSON object.'}`,
       );
     }
-    const known = (await this.manifest()).sources;
     return convertFile(path, name, {
       storage,
       scratch,
       observer,
       options,
-      known,
-      isNamed: true,
+      known: manifest.sources,
+      isNamed: !(IN_FOLDER_METADATA in metadata),
       outputNamed,
     }).catch((error: unknown) => {
       if (!isDiskFull(error)) throw error;
@@ -173,8 +217,8 @@ export class Pipeline {
   }
 }
 
-function receiptKey({ stamp }: RawFile): string {
-  return `${PENDING}${stamp}.json`;
+function receiptKey({ stamp, isReplay = false }: RawFile): string {
+  return `${PENDING}${fingerprint([stamp, isReplay, READERS])}.json`;
 }
 
 /** A file is not converted if the lake has its content, which an earlier step of this run may since have dropped. */
@@ -184,27 +228,12 @@ function isAvailable(id: string, { sources }: Manifest, { members }: Receipt): b
   );
 }
 
-function firstFew(arrivals: Arrival[]): Arrival[] {
+function firstFew<Converted extends { receipt: Receipt }>(converted: Converted[]): Converted[] {
   const touched = new Set<string>();
-  return arrivals.filter(({ receipt }) => {
+  return converted.filter(({ receipt }) => {
     if (touched.size >= PARTITIONS_A_COMMIT) return false;
     for (const { table, partition } of receipt.members.flatMap(({ conversion }) => conversion?.pieces ?? []))
       touched.add(table + partition);
     return true;
   });
-}
-
-/** Writing over a key replaces its source, unless the new file is refused whole. Keys not in `keys` are gone. */
-function withReplacements(before: Manifest, arrivals: Arrival[], keys: Set<string> | undefined): Contents {
-  const added = withArrivals(before, arrivals);
-  const stampsByKey = new Map(arrivals.map(({ rawKey, stamp }) => [rawKey, stamp]));
-  const files = added.files
-    .filter(
-      ({ rawKey = '', stamp }) => (stampsByKey.get(rawKey) ?? stamp) === stamp && (keys?.has(rawKey) ?? true),
-    )
-    .map((file) => {
-      const replaced = before.files.find(({ rawKey }) => rawKey === file.rawKey);
-      return file.sourceIds.length === 0 && replaced ? { ...file, sourceIds: replaced.sourceIds } : file;
-    });
-  return withOnlyFiles(added, files);
 }

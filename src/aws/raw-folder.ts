@@ -1,4 +1,5 @@
 import { CLUTTER } from '../ingest/input-files.js';
+import { READERS, replaysDue } from '../pipeline/replay.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { Manifest } from '../store/manifest.js';
 import { RAW } from '../store/raw-keys.js';
@@ -6,6 +7,9 @@ import type { Storage } from '../store/storage.js';
 
 /** The metadata in which an upload carries its `ReadOptions`, as JSON. */
 export const OPTIONS_METADATA = 'airlake-options';
+
+/** Present on an upload that was found in a folder: its options do not apply to content that the lake has. */
+export const IN_FOLDER_METADATA = 'airlake-in-folder';
 
 export interface RawFile {
   key: string;
@@ -15,6 +19,7 @@ export interface RawFile {
   /** Milliseconds since 1970. */
   uploadedAt: number;
   stamp: string;
+  isReplay?: boolean;
 }
 
 /** The files in raw/, oldest first. Events only wake the pipeline; this is what it goes by. */
@@ -28,10 +33,22 @@ export async function listRaw(storage: Storage): Promise<RawFile[]> {
     .sort((a, b) => a.uploadedAt - b.uploadedAt || Number(a.key > b.key) - Number(a.key < b.key));
 }
 
-/** The files that the lake has neither loaded nor refused. */
+/** The files that the lake has neither loaded nor refused. One that an earlier release refused gets another try. */
 export function unseenFiles(raw: RawFile[], { files }: Manifest): RawFile[] {
-  const seen = new Set(files.map(({ stamp }) => stamp));
+  const seen = new Set(
+    files
+      .filter(({ refusals, readBy }) => refusals.length === 0 || readBy === READERS)
+      .map(({ stamp }) => stamp),
+  );
   return raw.filter(({ stamp }) => !seen.has(stamp));
+}
+
+/** The files that a run has to convert: the unseen ones, then those that an earlier release read otherwise. */
+export function filesDue(raw: RawFile[], manifest: Manifest): RawFile[] {
+  const unseen = unseenFiles(raw, manifest);
+  const outdated = new Set(replaysDue(manifest).map(({ file }) => file.stamp));
+  const replays = raw.filter((file) => outdated.has(file.stamp) && !unseen.includes(file));
+  return [...unseen, ...replays.map((file) => ({ ...file, isReplay: true }))];
 }
 
 export function listingOf(raw: RawFile[]): string {

@@ -1,16 +1,22 @@
-import { createHash } from 'node:crypto';
-import { createReadStream } from 'node:fs';
+import { folderValuesIn } from '../datasets/parts.js';
 import type { ReadOptions } from '../datasets/read-options.js';
 import type { FoundFile } from '../ingest/input-files.js';
+import { digestsOfFile } from '../shared/fingerprint.js';
 import type { Observer } from '../shared/observer.js';
+import type { Manifest } from '../store/manifest.js';
 import { nextRawNumber, rawCopyKey } from '../store/raw-keys.js';
-import { listRaw, OPTIONS_METADATA } from './raw-folder.js';
+import { IN_FOLDER_METADATA, listRaw, OPTIONS_METADATA } from './raw-folder.js';
 import type { S3Storage } from './s3-storage.js';
 
-async function identityOf({ path }: FoundFile, options: string): Promise<string> {
-  const hash = createHash('sha256').update(options);
-  for await (const chunk of createReadStream(path)) hash.update(chunk);
-  return hash.digest('hex').slice(0, 16);
+/** S3 takes only ASCII in metadata. */
+function asAscii(json: string): string {
+  return json.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
+}
+
+/** What an upload's key is made from besides its bytes: all else that decides which rows they give. */
+function readingOf({ name }: FoundFile, options: ReadOptions): string {
+  const folders = Object.entries(folderValuesIn(name));
+  return JSON.stringify(options) + (folders.length > 0 ? JSON.stringify(folders) : '');
 }
 
 /**
@@ -21,19 +27,34 @@ export async function uploadAll(
   storage: S3Storage,
   files: FoundFile[],
   options: ReadOptions,
+  manifest: Manifest,
   observer: Observer,
 ): Promise<{ name: string; key: string }[]> {
   const keys = (await listRaw(storage)).map(({ key }) => key);
-  const optionsJson = JSON.stringify(options);
+  // A refusal may have rested on what the lake then held, so such a file is sent again.
+  const refused = new Set(
+    manifest.files.filter(({ refusals }) => refusals.length > 0).map(({ rawKey }) => rawKey),
+  );
+  const earlierOptions = [
+    ...new Map(manifest.sources.map((source) => [JSON.stringify(source.options), source.options])).values(),
+  ];
   const uploads = [];
   for (const file of files) {
-    const identity = await identityOf(file, optionsJson);
-    let key = keys.find((existing) => existing.includes(`-${identity}/`));
+    const readings = [options, ...(file.isNamed ? [] : earlierOptions)].map((given) =>
+      readingOf(file, given),
+    );
+    const [identity = '', ...earlier] = await digestsOfFile(file.path, readings);
+    const keyWith = (digest: string): string | undefined => keys.find((key) => key.includes(`-${digest}/`));
+    let key = [identity, ...earlier].map(keyWith).find((found) => found && !refused.has(found));
     if (key === undefined) {
-      key = rawCopyKey(nextRawNumber(keys), identity, file.name);
-      const onProgress = (bytes: number): void =>
-        observer.progress(`Uploading ${file.name}`, bytes / file.bytes);
-      await storage.upload(file.path, key, { [OPTIONS_METADATA]: optionsJson }, onProgress);
+      key = keyWith(identity) ?? rawCopyKey(nextRawNumber(keys), identity, file.name);
+      const metadata = {
+        [OPTIONS_METADATA]: asAscii(JSON.stringify(options)),
+        ...(file.isNamed ? {} : { [IN_FOLDER_METADATA]: 'true' }),
+      };
+      await storage.upload(file.path, key, metadata, (bytes) =>
+        observer.progress(`Uploading ${file.name}`, bytes / file.bytes),
+      );
       keys.push(key);
     }
     uploads.push({ name: file.name, key });

@@ -1,8 +1,9 @@
 import { join } from 'node:path';
 import type { Command } from 'commander';
 import type { Context } from './context.js';
-import { ingest, publish } from './ingest-commands.js';
+import { ingest } from './ingest-commands.js';
 import { print } from './output.js';
+import { publish } from './publish-results.js';
 
 const SHOWN: [
   heading: string,
@@ -29,6 +30,7 @@ export function addDemoCommand(program: Command, context: Context): void {
       const { renderTable } = await import('../output/table.js');
       const [lakeFolder, site] = [join(out, 'lake'), join(out, 'site')];
       const lake = new LocalLake(lakeFolder, { observer: context.terminal });
+      await lake.checkResultFolder(site);
       await ingest(context, lake, [SAMPLE_FOLDER]);
       await publish(context, lake, site);
       for (const [heading, report, parameters, width] of SHOWN) {

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
 import { isDiskFull, messageOf, systemCodeOf, UsageError, UserError } from '../shared/errors.js';
+import { cleanUpOnSignals } from '../shared/interruption.js';
 import { RELEASE } from '../shared/package-root.js';
 import { Context } from './context.js';
 import { addDemoCommand } from './demo-command.js';
@@ -48,6 +49,7 @@ function explain(error: unknown): string {
 /** Runs a command line and returns its exit status. */
 export async function main(words: string[]): Promise<number> {
   const terminal = await Terminal.open();
+  cleanUpOnSignals(() => terminal.clearProgress());
   const program = new Command('airlake')
     .description(
       'A data lake for public aviation data: OpenFlights and US DOT files in, Parquet tables and reports out.',

@@ -48,6 +48,7 @@ export async function answer(
     throw new UsageError(`${format} is not text. Add --out result.${format}.`);
   }
   const lake = await context.openLake();
+  if (out !== undefined) lake.requireOutside(out);
   await withScratch(tmpdir(), async (scratch) => {
     const path = join(scratch, 'result');
     const said = await lake.read(async (snapshot) => {

@@ -4,10 +4,10 @@ import { counted, printable, withCommas } from '../shared/text.js';
 import type { RowAccount } from '../store/sources.js';
 import type { Context } from './context.js';
 
-function accountInWords({ stored, rejected, superseded, duplicates }: RowAccount): string {
+export function accountInWords({ stored, rejected, superseded, duplicates }: RowAccount): string {
   const others = [
     rejected > 0 && `${withCommas(rejected)} rejected`,
-    superseded > 0 && `${withCommas(superseded)} superseded by a later file`,
+    superseded > 0 && `${withCommas(superseded)} superseded by the same traffic in another file`,
     duplicates > 0 && `${counted(duplicates, 'duplicate')} dropped`,
   ];
   return [`${counted(stored, 'row')} stored`, ...others.filter(Boolean)].join(', ');
@@ -20,6 +20,7 @@ async function describe({
   passedOver,
   ignored,
   superseded,
+  warnings,
 }: IngestOutcome): Promise<string[]> {
   const { periodsOf } = await import('../status/listings.js');
   const { gapsNote } = await import('../reports/availability.js');
@@ -47,6 +48,7 @@ async function describe({
     }),
     ...passedOver.map(({ archive, member }) => `Passed over ${member} in ${archive}: not data.`),
     ...ignored.map(({ name, reason }) => `Passed over ${name}: ${reason}.`),
+    ...warnings,
     ...refused.map(({ name, cause }) => `Refused ${name}: ${cause}`),
     `${counted(loaded.length, 'file')} loaded, ${skipped.length} already there, ${refused.length} refused.`,
   ];

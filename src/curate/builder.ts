@@ -1,7 +1,9 @@
-import { randomBytes } from 'node:crypto';
+import { randomBytes, randomUUID } from 'node:crypto';
+import { join } from 'node:path';
 import { scanOfAnyShape, type Workbench } from '../engines/workbench.js';
 import type { Column, Table } from '../schema/table.js';
-import { keysOf, type Partition, type Source, type Tables } from '../store/manifest.js';
+import { keysOf, type Partition, type Source, shapeOf, type Tables } from '../store/manifest.js';
+import { CURATED } from '../store/own-keys.js';
 import { checkParquet } from '../store/parquet-check.js';
 import type { Storage } from '../store/storage.js';
 
@@ -22,11 +24,20 @@ export interface Recipe {
   plan(sources: Source[], tables: Tables): PartitionPlan[];
 }
 
+/** What the partitions of one change are built with. */
+export interface Site {
+  storage: Storage;
+  /** A folder that lasts until all of them are built. */
+  scratch: string;
+  tables: Tables;
+  declared: readonly Table[];
+}
+
 /** The folder of one new version of one partition. No reader sees it until the manifest names it. */
 export function newVersionFolder(table: Table, partition: string, revision: number): string {
   // The random part keeps a retry from reusing the folder of an attempt that died.
   const version = `v${revision}-${randomBytes(3).toString('hex')}`;
-  return ['curated', table.name, partition, version].filter(Boolean).join('/');
+  return CURATED + [table.name, partition, version].filter(Boolean).join('/');
 }
 
 function keyIn(folder: string, index: number): string {
@@ -41,16 +52,19 @@ export async function copyInto(storage: Storage, folder: string, original: Built
 /** Fills a version's folder with a query's rows. */
 export class Builder {
   constructor(
-    private readonly storage: Storage,
+    private readonly site: Site,
     readonly bench: Workbench,
-    readonly tables: Tables,
     private readonly table: Table,
     private readonly folder: string,
   ) {}
 
+  get tables(): Tables {
+    return this.site.tables;
+  }
+
   async scan(keys: string[], columns: Column[]): Promise<string> {
     const paths = await Promise.all(
-      keys.map((key) => this.storage.fetch(key, this.bench.newPath('.parquet'))),
+      keys.map((key) => this.site.storage.fetch(key, this.bench.newPath('.parquet'))),
     );
     return scanOfAnyShape(paths, columns);
   }
@@ -62,12 +76,27 @@ export class Builder {
     );
   }
 
+  async exposeNamed(name: string): Promise<void> {
+    const table = this.site.declared.find((candidate) => candidate.name === name);
+    if (!table) throw new Error(`${this.table.name} reads ${name}, which is not a table.`);
+    await this.expose(table);
+  }
+
+  /** For a file that the builders of other partitions will read. */
+  lastingPath(): string {
+    return join(this.site.scratch, randomUUID());
+  }
+
+  copy(original: Built): Promise<Built> {
+    return copyInto(this.site.storage, this.folder, original);
+  }
+
   async write(query: string): Promise<Built> {
     const { path, rows } = await this.bench.writeParquet(query, this.table);
     const inFile = await checkParquet(path, this.table);
     if (inFile !== rows)
       throw new Error(`${this.folder}: ${rows} rows were written but the file holds ${inFile}.`);
-    await this.storage.moveIn(path, keyIn(this.folder, 0));
-    return { keys: [keyIn(this.folder, 0)], rows, rowsBySource: {} };
+    await this.site.storage.moveIn(path, keyIn(this.folder, 0));
+    return { keys: [keyIn(this.folder, 0)], rows, shape: shapeOf(this.table), rowsBySource: {} };
   }
 }

@@ -1,90 +1,95 @@
-import { isAirportId } from '../datasets/common.js';
 import { type Dataset, tableOf } from '../datasets/dataset.js';
-import { BTS_AIRPORTS } from '../derive/bts-airports.js';
-import { scanOf } from '../engines/workbench.js';
-import { identifier } from '../shared/sql.js';
-import type { Piece } from '../store/manifest.js';
-import { withIdsResolved } from './airport-ids.js';
+import { numberInYear, parsePartition, WHOLE_YEAR } from '../schema/period.js';
+import { literal, pathPattern } from '../shared/sql.js';
+import type { Doubt, Piece, Source } from '../store/manifest.js';
 import type { Builder, Built } from './builder.js';
+import { changesBy, completed, type Step } from './completion.js';
+import { HeldRows } from './overlap/held-rows.js';
 
 export interface SourcePiece extends Piece {
-  sourceId: string;
+  source: Source;
+  /** What the loaded look-ups add to it. */
+  steps: Step[];
 }
 
-interface Part {
-  view: string;
-  sourceId: string;
-  /** The key columns, and the ids that can stand in for airport codes, for which it has values. */
-  keyColumns: string[];
+export function asItIs({ keys, rows, shape, source }: SourcePiece): Built {
+  return { keys, rows, shape, rowsBySource: { [source.id]: rows } };
 }
 
-/** One partition from the pieces that overlap it, oldest first. A row is left out if a later piece has its key. */
-export async function merge(
-  builder: Builder,
-  dataset: Dataset,
-  partition: string,
-  pieces: SourcePiece[],
-): Promise<Built> {
-  const { bench } = builder;
-  const { columns } = tableOf(dataset);
-  if (pieces.some(({ hasAirportIds }) => hasAirportIds)) await builder.expose(BTS_AIRPORTS);
-  const parts: Part[] = [];
-  for (const [index, { keys, hasAirportIds, sourceId }] of pieces.entries()) {
-    const view = `piece_${index}`;
-    const scan = await builder.scan(keys, columns);
-    await bench.run(`create view ${view} as ${hasAirportIds ? withIdsResolved(dataset, scan) : scan}`);
-    parts.push({ view, sourceId, keyColumns: await keyColumnsIn(builder, dataset, view) });
+/** The pieces that can hold the same records, oldest first: those of one partition, or of a whole year. */
+export class Merge {
+  private readonly sources: Source[];
+  private merged: Promise<{ rows: string; doubts: Doubt[] }> | undefined;
+
+  constructor(
+    private readonly dataset: Dataset,
+    readonly pieces: SourcePiece[],
+  ) {
+    this.sources = [...new Set(pieces.map(({ source }) => source))];
   }
 
-  await bench.run(`create table merged as ${scanOf([], columns)}`);
-  const rowsBySource: Built['rowsBySource'] = {};
-  for (const [index, part] of parts.entries()) {
-    if (pieces[index]?.partition !== partition) continue;
-    const conditions = ['true', ...notSuperseded(dataset, part, parts.slice(index + 1))].join(' and ');
-    rowsBySource[part.sourceId] = await bench.run(
-      `insert into merged select * from ${part.view} as old where ${conditions}`,
+  /** The records that lie in one partition, each once. */
+  async build(builder: Builder, partition: string): Promise<Built> {
+    const [only] = this.pieces.length === 1 ? this.pieces : [];
+    if (only) return this.complete(builder, only);
+    this.merged ??= this.merge(builder);
+    const { rows, doubts } = await this.merged;
+    const { period } = this.dataset;
+    const inPartition = period
+      ? `${rows} where coalesce(${period}, ${WHOLE_YEAR}) = ${numberInYear(parsePartition(partition))}`
+      : rows;
+    const counts = await builder.bench.rows<{ owner: number; rows: number }>(
+      `select owner, count(*) as rows from ${inPartition} group by owner order by owner`,
     );
+    const hasPieceHere = ({ sourceId }: Doubt): boolean =>
+      this.pieces.some((piece) => piece.partition === partition && piece.source.id === sourceId);
+    return {
+      ...(await builder.write(`select * from ${inPartition} order by id`)),
+      rowsBySource: Object.fromEntries(counts.map(({ owner, rows }) => [this.sources[owner]?.id, rows])),
+      doubts: doubts.some(hasPieceHere) ? doubts.filter(hasPieceHere) : undefined,
+    };
   }
-  return { ...(await builder.write('select * from merged')), rowsBySource };
-}
 
-function notSuperseded(dataset: Dataset, part: Part, laterParts: Part[]): string[] {
-  // A month may come in dozens of parts, so those that are compared alike share one join.
-  const viewsByComparison = new Map<string, string[]>();
-  for (const later of laterParts) {
-    const isSame = sharedKey(dataset, part, later).map(
-      (name) => `new.${name} is not distinct from old.${name}`,
-    );
-    const comparison = ['true', ...isSame].join(' and ');
-    viewsByComparison.set(comparison, [
-      ...(viewsByComparison.get(comparison) ?? []),
-      `select * from ${later.view}`,
-    ]);
+  private async complete(builder: Builder, piece: SourcePiece): Promise<Built> {
+    await this.exposeLookUps(builder);
+    const rows = await builder.scan(piece.keys, tableOf(this.dataset).columns);
+    for (const step of piece.steps) {
+      if ((await builder.bench.rows(changesBy(rows, step))).length > 0)
+        return {
+          ...(await builder.write(completed(rows, piece.steps))),
+          rowsBySource: asItIs(piece).rowsBySource,
+        };
+    }
+    return builder.copy(asItIs(piece));
   }
-  return [...viewsByComparison].map(
-    ([comparison, views]) =>
-      `not exists (select 1 from (${views.join(' union all ')}) as new where ${comparison})`,
-  );
-}
 
-async function keyColumnsIn(
-  { bench }: Builder,
-  { key, airportCodes = {} }: Dataset,
-  view: string,
-): Promise<string[]> {
-  const tests = [...key, ...Object.values(airportCodes)].map((name) => {
-    const column = identifier(name);
-    const hasValue = name in airportCodes ? `not ${isAirportId(column)}` : `${column} is not null`;
-    // A stray id among codes must not make the ids the thing to compare.
-    return `${key.includes(name) ? 'bool_or' : 'bool_and'}(${hasValue}) as ${column}`;
-  });
-  const has = await bench.row<Record<string, boolean>>(`select ${tests.join(', ')} from ${view}`);
-  return Object.keys(has).filter((name) => has[name]);
-}
+  private async merge(builder: Builder): Promise<{ rows: string; doubts: Doubt[] }> {
+    await this.exposeLookUps(builder);
+    const held = new HeldRows(builder.bench, this.dataset);
+    for (const source of this.sources) {
+      const scans = this.pieces
+        .filter((piece) => piece.source === source)
+        .map((piece) => this.rowsOf(builder, piece));
+      await held.add(source, (await Promise.all(scans)).join(' union all '));
+    }
+    if (new Set(this.pieces.map(({ partition }) => partition)).size === 1)
+      return { rows: 'held', doubts: held.doubts };
+    // The year's other partitions are each built by a DuckDB of their own.
+    const path = builder.lastingPath();
+    await builder.bench.run(`copy held to ${literal(path)} (format parquet)`);
+    return { rows: `read_parquet(${pathPattern(path)}, hive_partitioning = false)`, doubts: held.doubts };
+  }
 
-/** Airports are compared by id where both have one, because an airport's code can change. */
-function sharedKey({ key, airportCodes = {} }: Dataset, first: Part, second: Part): string[] {
-  const isShared = (name: string | undefined): name is string =>
-    name !== undefined && first.keyColumns.includes(name) && second.keyColumns.includes(name);
-  return key.flatMap((name) => [airportCodes[name], name].find(isShared) ?? []).map(identifier);
+  private async rowsOf(builder: Builder, { keys, steps, partition }: SourcePiece): Promise<string> {
+    const { period, columns } = tableOf(this.dataset);
+    const rows = completed(await builder.scan(keys, columns), steps);
+    if (!period) return rows;
+    const inPath = parsePartition(partition);
+    return `select *, ${inPath.year} as year, nullif(${numberInYear(inPath)}, ${WHOLE_YEAR}) as ${period} from (${rows})`;
+  }
+
+  private async exposeLookUps(builder: Builder): Promise<void> {
+    for (const name of new Set(this.pieces.flatMap(({ steps }) => steps.map(({ lookUp }) => lookUp))))
+      await builder.exposeNamed(name);
+  }
 }

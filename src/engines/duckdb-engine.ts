@@ -10,15 +10,16 @@ import {
   type DuckDBValue,
   StatementType,
 } from '@duckdb/node-api';
-import { allColumns, type ColumnType, namedIn, type Table } from '../schema/table.js';
+import { allColumns, type ColumnType, columnsOf, namedIn, type Table } from '../schema/table.js';
 import { messageOf, UserError } from '../shared/errors.js';
+import { deleteIfInterrupted } from '../shared/interruption.js';
 import { literal, pathPattern, type Value } from '../shared/sql.js';
 import { howToRebuild } from '../store/catalog.js';
-import { keysOf, type Tables } from '../store/manifest.js';
 import type { Storage } from '../store/storage.js';
 import { ATHENA_DIALECT, inDuckDbDialect } from './athena-dialect.js';
 import { type Engine, type QueryResult, READ_ONLY, type Row, wholeNumber } from './engine.js';
-import { NO_EXTENSIONS, scanOfAnyShape } from './workbench.js';
+import { isOnlyQueries, READS_ONLY_THE_LAKE } from './read-only.js';
+import { NO_EXTENSIONS, scanOf, scanOfAnyShape } from './workbench.js';
 
 const RESULT_TYPES: Record<string, ColumnType> = {
   ...Object.fromEntries(
@@ -32,16 +33,24 @@ const RESULT_TYPES: Record<string, ColumnType> = {
 
 const LISTS_TABLES = /\b(show|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|query|query_table)\b/i;
 
+/** Where the tables' Parquet files are. */
+export interface TableFiles {
+  /** All of them are below these folders. */
+  folders: string[];
+  of(table: Table): Promise<{ paths: string[]; hasAllColumns: boolean }>;
+}
+
 /** Queries one state of a local lake. It can read the curated files and nothing else, and can write nothing. */
 export class DuckDbEngine implements Engine {
   private instance: Promise<DuckDBInstance> | undefined;
   private readonly connections: DuckDBConnection[] = [];
   private readonly views = new Map<string, Promise<unknown>>();
   private readonly spillFolder = join(tmpdir(), `airlake-${randomUUID()}`);
+  private readonly forgetSpill = deleteIfInterrupted(this.spillFolder);
 
   constructor(
     private readonly storage: Storage,
-    private readonly tables: Tables,
+    private readonly files: TableFiles,
     private readonly declared: readonly Table[],
   ) {}
 
@@ -55,7 +64,9 @@ export class DuckDbEngine implements Engine {
       await this.views.get(table.name);
     }
     try {
-      const statements = await connection.extractStatements(await inDuckDbDialect(connection, sql));
+      const text = await inDuckDbDialect(connection, sql);
+      if (!(await isOnlyQueries(connection, text))) throw new UserError(READ_ONLY);
+      const statements = await connection.extractStatements(text);
       const statement = statements.count === 1 ? await statements.prepare(0) : undefined;
       if (statement?.statementType !== StatementType.SELECT) throw new UserError(READ_ONLY);
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.
@@ -79,7 +90,7 @@ export class DuckDbEngine implements Engine {
   async close(): Promise<void> {
     for (const connection of this.connections) connection.closeSync();
     (await this.instance)?.closeSync();
-    await rm(this.spillFolder, { recursive: true, force: true });
+    await rm(this.spillFolder, { recursive: true, force: true }).finally(this.forgetSpill);
   }
 
   private async start(): Promise<DuckDBInstance> {
@@ -89,28 +100,42 @@ export class DuckDbEngine implements Engine {
     });
     const connection = await instance.connect();
     this.connections.push(connection);
-    const curated = this.storage.locationOf('curated/');
+    const allowed = this.files.folders.flatMap((folder) => [literal(folder), pathPattern(folder)]);
     await connection.run(`
       ${ATHENA_DIALECT};
-      set allowed_directories = [${literal(curated)}, ${pathPattern(curated)}];
+      set allowed_directories = [${allowed.join(', ')}];
       set enable_external_access = false;
       set lock_configuration = true`);
     return instance;
   }
 
   private async createView(connection: DuckDBConnection, table: Table): Promise<void> {
-    const paths = keysOf(this.tables, table.name).map((key) => this.storage.locationOf(key));
-    const scan = scanOfAnyShape(
-      paths,
-      allColumns(table),
-      table.period && `hive_partitioning = true, hive_types = {year: integer, ${table.period}: integer}`,
-    );
+    const { paths, hasAllColumns } = await this.files.of(table);
+    const scan = tableScan(table, paths, hasAllColumns ? scanOf : scanOfAnyShape);
     await connection.run(`create view ${table.name} as ${scan}`).catch((error: unknown) => {
       throw new UserError(
         `The table ${table.name} cannot be read: ${messageOf(error).split('\n')[0]} ${howToRebuild(this.storage)}`,
       );
     });
   }
+}
+
+/** A query over a table's files, with the columns that their folders give. */
+function tableScan(table: Table, paths: string[], scan: typeof scanOf): string {
+  const { period, columns } = table;
+  if (!period || paths.length === 0) return scan(paths, allColumns(table));
+  // DuckDB takes every folder named a=b for a column, even one above the lake.
+  if (paths.every((path) => path.split('=').length === 3))
+    return scan(
+      paths,
+      allColumns(table),
+      `hive_partitioning = true, hive_types = {year: integer, ${period}: integer}`,
+    );
+  const withPath = [...columns, ...columnsOf({ file_path: ['varchar', ''] })];
+  const inPath = (place: number): string =>
+    `cast(regexp_extract(file_path, '=(\\d+)\\W\\w+=(\\d+)[^=]+$', ${place}) as integer)`;
+  return `select * exclude (file_path), ${inPath(1)} as year, ${inPath(2)} as ${period}
+    from (${scan(paths, withPath, "hive_partitioning = false, filename = 'file_path'")})`;
 }
 
 function explained(error: unknown): UserError {
@@ -120,9 +145,7 @@ function explained(error: unknown): UserError {
     return new UserError(READ_ONLY);
   }
   if (message.startsWith('Permission Error')) {
-    return new UserError(
-      "A query can read the lake's tables but no other file, and is read-only. To save a result, use --out.",
-    );
+    return new UserError(READS_ONLY_THE_LAKE);
   }
   const hint = /Table with name/.test(message) ? '\n`airlake status` lists the tables.' : '';
   return new UserError(`The query failed. ${message}${hint}`);

@@ -1,113 +1,134 @@
-import { basename } from 'node:path';
+import { resolve } from 'node:path';
 import { asksForAnotherReading, type ReadOptions } from '../datasets/read-options.js';
+import type { Converter } from '../ingest/convert.js';
 import { type FoundFile, stampOf } from '../ingest/input-files.js';
+import { type Arrival, withArrivals } from '../pipeline/arrivals.js';
 import type { Writer } from '../pipeline/commit.js';
 import { outputNamed } from '../pipeline/output-names.js';
-import { PENDING } from '../pipeline/sweep.js';
+import { READERS } from '../pipeline/replay.js';
 import { fingerprint } from '../shared/fingerprint.js';
-import type { FolderStorage } from '../store/folder-storage.js';
-import type { Conversion, Manifest, Receipt, Source } from '../store/manifest.js';
-import { isRawCopy, nextRawNumber, RAW, rawCopyKey } from '../store/raw-keys.js';
-import type { Arrival } from '../store/sources.js';
+import type { Contents, Manifest, Receipt } from '../store/manifest.js';
+import { PENDING } from '../store/own-keys.js';
+import { keptKeys } from '../store/raw-copies.js';
+import { nextRawNumber, rawCopyKey } from '../store/raw-keys.js';
+import type { StagedStorage } from '../store/staged-storage.js';
 import { readJson } from '../store/storage.js';
 
-export type FolderWriter = Writer & { storage: FolderStorage };
+export type FolderWriter = Writer & { storage: StagedStorage };
 
-/** Converts the files that are new to the lake, and keeps a copy of each in raw/. */
+/** Converts the files that are new to the lake, and stages a copy of each for raw/. */
 export async function convertAll(
   writer: FolderWriter,
   manifest: Manifest,
   files: FoundFile[],
   options: ReadOptions,
 ): Promise<Arrival[]> {
-  const known: Conversion[] = [...manifest.sources];
+  const kept = await keptKeys(writer.storage);
+  let rawNumber = nextRawNumber([
+    ...kept,
+    ...manifest.files.map(({ rawKey }) => rawKey ?? ''),
+    ...(manifest.discarded ?? []),
+  ]);
+  const known = [...manifest.sources];
   const arrivals: Arrival[] = [];
-  let rawNumber = nextRawNumber(manifest.files.map(({ rawKey }) => rawKey ?? ''));
   for (const file of files) {
     const { stamp, name } = file;
-    const loaded = manifest.sources.filter(
-      (source) => !file.isNamed || !asksForAnotherReading(source.options, options),
-    );
-    const arrival =
-      arrivalIfUnchanged(manifest, loaded, file) ??
-      (await convertAndKeep(writer, manifest, file, rawNumber++, options, known));
-    known.push(...arrival.receipt.members.flatMap(({ conversion }) => conversion ?? []));
-    if ((await stampOf(file.path)) === stamp) {
-      arrivals.push(arrival);
-    } else {
+    // A run that was killed just before its commit has left its copy.
+    const copy = kept.find((key) => key.includes(`-${stamp}/`) && !manifest.discarded?.includes(key));
+    let arrival = arrivalIfUnchanged(manifest, file, options);
+    if (!arrival) {
+      const rawKey = copy ?? rawCopyKey(rawNumber++, stamp, name);
+      // The copy is made while the file is converted, on the bet that it is new. If it is not, it never leaves the stage.
+      const [copied, converted] = await Promise.allSettled([
+        copy ?? writer.storage.stageCopy(file.path, rawKey),
+        convertOnce(writer, file, { options, known }),
+      ]);
+      if (converted.status === 'rejected') throw converted.reason;
+      if (copied.status === 'rejected') throw copied.reason;
+      arrival = { stamp, name, path: resolve(file.path), receipt: converted.value, rawKey };
+    }
+    if ((await stampOf(file.path)) !== stamp) {
       const refusals = [
         { name, cause: 'it changed while it was being read. If it is still downloading, wait.' },
       ];
-      arrivals.push({ stamp, name, receipt: { members: [], refusals, passedOver: [] } });
+      arrival = { stamp, name, receipt: { members: [], refusals, passedOver: [] } };
     }
+    known.push(...sourcesIn(arrival));
+    arrivals.push(arrival);
   }
   return arrivals;
 }
 
-/** The copy is made while the file is converted, on the bet that it is new. If it is not, the sweep takes the copy. */
-async function convertAndKeep(
-  writer: FolderWriter,
-  manifest: Manifest,
-  file: FoundFile,
-  rawNumber: number,
-  options: ReadOptions,
-  known: Conversion[],
-): Promise<Arrival> {
-  const { stamp, name, path } = file;
-  const isKept = manifest.files.some((earlier) => earlier.stamp === stamp && earlier.rawKey);
-  const rawKey = isKept ? undefined : rawCopyKey(rawNumber, stamp, basename(path));
-  const [copied, converted] = await Promise.allSettled([
-    rawKey && writer.storage.copyIn(path, rawKey),
-    convertOnce(writer, file, options, known),
-  ]);
-  if (converted.status === 'rejected') throw converted.reason;
-  if (copied.status === 'rejected') throw copied.reason;
-  const receipt = converted.value;
-  return {
-    stamp,
-    name,
-    receipt,
-    rawKey: receipt.members.some(({ conversion }) => conversion) ? rawKey : undefined,
-  };
+export function sourcesIn(arrival: Arrival): Contents['sources'] {
+  return withArrivals({ sources: [], files: [] }, [arrival]).sources;
+}
+
+/** A file that brought nothing is forgotten, and only one with new content is kept in raw/. */
+export function withAccepted(contents: Contents, arrivals: Arrival[]): Contents {
+  const accepted = arrivals
+    .filter(({ receipt }) => receipt.members.length > 0)
+    .map((arrival) =>
+      arrival.receipt.members.some(({ conversion }) => conversion)
+        ? arrival
+        : { ...arrival, rawKey: undefined },
+    );
+  return withArrivals(contents, accepted);
 }
 
 function arrivalIfUnchanged(
-  manifest: Manifest,
-  loaded: Source[],
-  { stamp, name }: FoundFile,
+  { files, sources }: Manifest,
+  { stamp, name, path, isNamed }: FoundFile,
+  options: ReadOptions,
 ): Arrival | undefined {
-  const seen = manifest.files.find((file) => file.stamp === stamp);
-  if (!seen || seen.refusals.length > 0) return undefined;
-  if (!seen.sourceIds.every((id) => loaded.some((source) => source.id === id))) return undefined;
+  const seen = files.find((file) => file.stamp === stamp);
+  if (!seen || seen.refusals.length > 0 || (seen.passedOver.length > 0 && seen.readBy !== READERS))
+    return undefined;
+  const isLoaded = (id: string): boolean =>
+    sources.some(
+      (source) => source.id === id && !(isNamed && asksForAnotherReading(source.options, options)),
+    );
+  if (!seen.sourceIds.every(isLoaded)) return undefined;
   const members = seen.sourceIds.map((id) => ({ name, id }));
-  return { stamp, name, receipt: { members, refusals: [], passedOver: seen.passedOver } };
+  return {
+    stamp,
+    name,
+    path: resolve(path),
+    receipt: { members, refusals: [], passedOver: seen.passedOver },
+  };
 }
 
 /** The receipt is saved, so that a run that is killed after 400 files does not convert them again. */
-async function convertOnce(
-  writer: Writer,
-  file: FoundFile,
-  options: ReadOptions,
-  known: Conversion[],
+export async function onceOnly(
+  { storage }: Writer,
+  inputs: unknown,
+  convert: () => Promise<Receipt>,
 ): Promise<Receipt> {
-  const key = `${PENDING}${fingerprint([file.stamp, file.name, options, known.map(({ id }) => id)])}.json`;
-  const saved = await readJson<Receipt>(writer.storage, key);
+  const key = `${PENDING}${fingerprint([READERS, inputs])}.json`;
+  const saved = await readJson<Receipt>(storage, key);
   if (saved) return saved;
-  const { convertFile } = await import('../ingest/convert.js');
-  const receipt = await convertFile(file.path, file.name, {
-    ...writer,
-    options,
-    known,
-    isNamed: file.isNamed,
-    outputNamed,
-  });
-  await writer.storage.write(key, JSON.stringify(receipt));
+  const receipt = await convert();
+  await storage.write(key, JSON.stringify(receipt));
   return receipt;
 }
 
-/** Deletes the copies in raw/ that no source needs. Files that a user put there are left alone. */
-export async function sweepRawCopies({ storage }: Writer, manifest: Manifest): Promise<void> {
-  const needed = new Set(manifest.files.map(({ rawKey }) => rawKey));
-  const keys = (await storage.list(RAW)).map(({ key }) => key);
-  await storage.delete(keys.filter((key) => isRawCopy(key) && !needed.has(key)));
+export function convertOnce(
+  writer: Writer,
+  { stamp, name, path, isNamed }: Omit<FoundFile, 'bytes'>,
+  reading: Pick<Converter, 'options' | 'known'> & Partial<Converter>,
+): Promise<Receipt> {
+  const inputs = [
+    stamp,
+    name,
+    isNamed,
+    reading.options,
+    reading.known.map(({ id, options }) => [id, options]),
+  ];
+  return onceOnly(writer, inputs, async () =>
+    (await import('../ingest/convert.js')).convertFile(path, name, {
+      ...writer,
+      isNamed,
+      outputNamed,
+      ...reading,
+    }),
+  );
 }

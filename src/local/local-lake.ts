@@ -1,31 +1,40 @@
-import { rm } from 'node:fs/promises';
-import { resolve } from 'node:path';
+import { tmpdir } from 'node:os';
+import { relative, resolve, sep } from 'node:path';
 import { TABLES } from '../curate/tables.js';
 import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import { DuckDbEngine } from '../engines/duckdb-engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { findFiles } from '../ingest/input-files.js';
-import { commit, needsRebuilding } from '../pipeline/commit.js';
+import { admit, withArrivals } from '../pipeline/arrivals.js';
+import { type Change, commit } from '../pipeline/commit.js';
 import { Lake, type LakeOptions } from '../pipeline/lake.js';
-import { type IngestOutcome, outcomeOf } from '../pipeline/outcome.js';
+import {
+  type IngestOutcome,
+  outcomeOf,
+  type UpgradeOutcome,
+  upgradeOutcomeOf,
+  withUnread,
+} from '../pipeline/outcome.js';
+import { removalOf } from '../pipeline/removal.js';
+import { withReplays } from '../pipeline/replay.js';
 import { sweep } from '../pipeline/sweep.js';
+import { notingEmptyColumns } from '../pipeline/upgrade-notes.js';
 import type { Publication } from '../reports/publication.js';
-import { systemCodeOf, UsageError, UserError } from '../shared/errors.js';
+import { UsageError, UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';
-import { howToRebuild, MANIFEST_KEY, ManifestCatalog } from '../store/catalog.js';
-import { FolderStorage, TEMPORARY_FOLDER } from '../store/folder-storage.js';
-import { whileLeased } from '../store/lease.js';
-import { type Contents, emptyManifest, type Manifest, type Source } from '../store/manifest.js';
-import { findSources, withArrivals } from '../store/sources.js';
-import { convertAll, type FolderWriter, sweepRawCopies } from './local-ingest.js';
-
-const SCRATCH_FOLDER = '.work';
+import { withTemporaryPath } from '../shared/scratch.js';
+import { doubtsIn, emptyManifest, type Manifest, type Source } from '../store/manifest.js';
+import { isPartOfLake } from '../store/own-keys.js';
+import { keptKeys, tendRawCopies } from '../store/raw-copies.js';
+import { LakeFolder } from './lake-folder.js';
+import { convertAll, type FolderWriter, withAccepted } from './local-ingest.js';
+import { convertUnlisted, replayAll } from './local-upgrade.js';
+import { TablesWithStandIns } from './stand-ins.js';
 
 /** A lake in a folder, queried with DuckDB. The folder is made by the first ingest. */
 export class LocalLake extends Lake {
   readonly location: string;
-  private readonly storage: FolderStorage;
-  private readonly catalog: ManifestCatalog;
+  private readonly folder: LakeFolder;
   private readonly observer: Observer;
   private readonly except: string[];
 
@@ -37,112 +46,122 @@ export class LocalLake extends Lake {
         `A lake cannot be in ${this.location}: readers would take that folder name for a partition.`,
       );
     }
-    this.storage = new FolderStorage(this.location);
-    this.catalog = new ManifestCatalog(this.storage);
+    this.folder = new LakeFolder(this.location, observer);
     this.observer = observer;
     this.except = [this.location, ...except];
   }
 
   async ingest(paths: string[], options: ReadOptions = {}): Promise<IngestOutcome> {
     await checkOptions(options);
-    const { files, refused } = await findFiles(paths, this.except);
-    if (files.length === 0) return { ...outcomeOf(emptyManifest(), emptyManifest(), []), refused };
-    return this.write(async (writer, before) => {
-      const arrivals = await convertAll(writer, before, files, options);
-      const accepted = arrivals.filter(({ receipt }) => receipt.members.length > 0);
-      const outcome = outcomeOf(
-        before,
-        await this.commit(writer, before, withArrivals(before, accepted)),
-        arrivals,
+    const found = await findFiles(paths, this.except);
+    if (found.files.length === 0) return withUnread(outcomeOf(emptyManifest(), emptyManifest(), []), found);
+    return this.folder.write(async (writer, before) => {
+      const arrived = await convertAll(writer, before, found.files, options);
+      const { after, arrivals } = await admit(writer, before, arrived, (admitted) =>
+        withAccepted(before, admitted),
       );
-      return { ...outcome, refused: [...refused, ...outcome.refused] };
+      await tidy(writer, after);
+      return withUnread(outcomeOf(before, after, arrivals), found);
     });
   }
 
   async remove(source: string): Promise<Source[]> {
     // A wrong name or folder must not leave a new, empty lake behind.
-    findSources(await this.load(), source);
-    return this.write(async (writer, before) => {
-      const removed = findSources(before, source);
-      const sources = before.sources.filter((kept) => !removed.includes(kept));
-      // An archive goes on naming a removed member, so that ingesting it again is seen to bring something.
-      const files = before.files.filter(({ sourceIds }) => sources.some(({ id }) => sourceIds.includes(id)));
-      await this.commit(writer, before, { sources, files });
+    await removalOf(this.folder.storage, await this.folder.load(), source);
+    return this.folder.write(async (writer, before) => {
+      const { removed, files, rest } = await removalOf(writer.storage, before, source);
+      const discarded = files.flatMap(({ rawKey }) =>
+        rawKey && !rest.files.some((file) => file.rawKey === rawKey) ? [rawKey] : [],
+      );
+      await commitAndTidy(writer, before, {
+        contents: () => ({ ...rest, discarded }),
+        reconsider({ sourceId, cause }) {
+          if (doubtsIn(before.tables).some((doubt) => doubt.sourceId === sourceId)) return false;
+          const { name } = before.sources.find(({ id }) => id === sourceId) ?? {};
+          throw new UserError(`${source} was not removed, because without it ${name} is unclear: ${cause}`);
+        },
+      });
       return removed;
     });
   }
 
+  async upgrade(): Promise<UpgradeOutcome> {
+    if (!(await this.folder.find()) && (await keptKeys(this.folder.storage)).length === 0) {
+      await this.folder.load();
+      throw new UserError(`There is no lake in ${this.location}. Pick another with --lake.`);
+    }
+    return this.folder.write(async (writer, before) => {
+      const replays = await replayAll(writer, before);
+      const replayed = withReplays(before, replays);
+      const arrivals = await convertUnlisted(writer, before);
+      // They were all in a lake once, so none is refused for its overlap with another.
+      const accepted = arrivals.filter(({ receipt }) => receipt.members.length > 0);
+      const contents = withArrivals(replayed, accepted);
+      const after = await commitAndTidy(writer, before, { contents: () => contents });
+      return upgradeOutcomeOf(before, after, arrivals, replays);
+    }, true);
+  }
+
+  override async checkResultFolder(folder: string): Promise<void> {
+    await super.checkResultFolder(folder);
+    this.requireOutside(resolve(folder, 'index.html'));
+    await (await import('../pipeline/own-results.js')).checkResultNames(this.folder.storage);
+  }
+
+  override requireOutside(path: string): void {
+    if (isPartOfLake(relative(this.location, resolve(path)).replaceAll(sep, '/')))
+      throw new UsageError(`${path} is part of the lake. Give --out another place.`);
+  }
+
   async publish(folder: string): Promise<Publication> {
-    const { publishResults } = await import('../pipeline/publish.js');
+    const { publishOwnResults } = await import('../pipeline/own-results.js');
     const { exportResults } = await import('../pipeline/export.js');
-    return this.write(async (writer, before) => {
-      const manifest = await this.commit(writer, before, before);
-      const publication = await this.over(manifest, (snapshot) => publishResults(snapshot, writer));
-      await exportResults(this.storage, folder);
+    await this.checkResultFolder(folder);
+    return this.folder.write(async (writer, before) => {
+      const manifest = await commitAndTidy(writer, before, { contents: () => before });
+      const publication = await this.over(manifest, (snapshot) => publishOwnResults(snapshot, writer));
+      await exportResults(this.folder.storage, folder);
       return publication;
     });
   }
 
   async read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    let manifest = await this.load();
-    if (needsRebuilding(manifest))
-      manifest = await this.write((writer, old) => this.commit(writer, old, old));
-    for (;;) {
+    for (let manifest = await this.folder.load(); ; ) {
       try {
         return await this.over(manifest, work);
       } catch (error) {
         // Old files go as soon as a writer has switched, so that other tools see exactly the table.
-        const latest = await this.load();
+        const latest = await this.folder.load();
         if (latest.revision === manifest.revision) throw error;
         manifest = latest;
       }
     }
   }
 
-  private async over<T>(manifest: Manifest, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    const engine = new DuckDbEngine(this.storage, manifest.tables, TABLES);
-    try {
-      return await work({ manifest, engine, storage: this.storage });
-    } finally {
-      await engine.close();
-    }
-  }
-
-  private async load(): Promise<Manifest> {
-    const manifest = await this.catalog.load().catch((error: unknown) => {
-      if (systemCodeOf(error) !== 'ENOTDIR') throw error;
-      throw new UserError(`${this.location} is a file, but a lake is a folder. Give --lake another path.`);
-    });
-    if (manifest) return manifest;
-    // A writer makes the manifest first, so it is looked for once more in case one has just started.
-    if ((await this.storage.list('converted/')).length > 0 && !(await this.catalog.load())) {
-      throw new UserError(
-        `${this.storage.locationOf(MANIFEST_KEY)} is missing. ${howToRebuild(this.storage)}`,
-      );
-    }
-    return emptyManifest();
-  }
-
-  private async write<T>(work: (writer: FolderWriter, current: Manifest) => Promise<T>): Promise<T> {
-    const { storage, catalog, observer } = this;
-    await this.load();
-    return whileLeased(storage, observer, async (confirmLease) => {
-      if (!(await catalog.load())) await catalog.publish(emptyManifest());
-      const scratch = storage.locationOf(SCRATCH_FOLDER);
-      await rm(scratch, { recursive: true, force: true });
-      // A waiting writer's claim passes through this folder too, but only for a moment.
-      const abandoned = (await storage.list(`${TEMPORARY_FOLDER}/`)).filter(
-        ({ modified }) => Date.now() - modified.getTime() > 60_000,
-      );
-      await storage.delete(abandoned.map(({ key }) => key));
-      return work({ storage, catalog, observer, scratch, graceMs: 0, confirmLease }, await this.load());
+  private over<T>(manifest: Manifest, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+    const {
+      observer,
+      folder: { storage },
+    } = this;
+    return withTemporaryPath(tmpdir(), async (scratch) => {
+      const files = new TablesWithStandIns(this.location, manifest, scratch, observer);
+      const engine = new DuckDbEngine(storage, files, TABLES);
+      try {
+        return await work({ manifest, engine: notingEmptyColumns(engine, manifest, observer), storage });
+      } finally {
+        await engine.close();
+      }
     });
   }
+}
 
-  private async commit(writer: FolderWriter, before: Manifest, contents: Contents): Promise<Manifest> {
-    const after = await commit(writer, before, contents);
-    await sweep(writer, after);
-    await sweepRawCopies(writer, after);
-    return after;
-  }
+async function tidy(writer: FolderWriter, manifest: Manifest): Promise<void> {
+  await sweep(writer, manifest);
+  await tendRawCopies(writer.storage, manifest);
+}
+
+async function commitAndTidy(writer: FolderWriter, before: Manifest, change: Change): Promise<Manifest> {
+  const after = await commit(writer, before, change);
+  await tidy(writer, after);
+  return after;
 }

@@ -1,65 +1,80 @@
-import { Builder, copyInto, newVersionFolder } from '../curate/builder.js';
+import { OutOfTime, type Progress, TableMaker, type Workshop } from '../curate/table-maker.js';
 import { RECIPES } from '../curate/tables.js';
-import { Workbench } from '../engines/workbench.js';
 import { fingerprint } from '../shared/fingerprint.js';
-import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
 import type { Catalog } from '../store/catalog.js';
-import { allKeys, type Contents, type Manifest, type Partition, type Tables } from '../store/manifest.js';
-import type { Storage } from '../store/storage.js';
+import {
+  allKeys,
+  type Contents,
+  type Doubt,
+  doubtsIn,
+  FORMAT_VERSION,
+  type Manifest,
+  type Tables,
+} from '../store/manifest.js';
+import { PENDING } from '../store/own-keys.js';
+import { readJson } from '../store/storage.js';
 
 /** All that the holder of the lease needs to change a lake. */
-export interface Writer {
-  storage: Storage;
+export interface Writer extends Workshop {
   catalog: Catalog;
-  scratch: string;
-  observer: Observer;
   /** How long files that went out of use are kept for queries that are still reading them. */
   graceMs: number;
   /** Throws if the lease has been lost. */
   confirmLease(): Promise<void>;
 }
 
-/** Builds the partitions that the new contents change, derived tables included, then switches to all at once. */
-export async function commit(
-  writer: Writer,
-  current: Manifest,
-  { sources, files }: Contents,
-): Promise<Manifest> {
-  const revision = current.revision + 1;
-  const tables: Tables = {};
-  for (const { table, plan } of RECIPES) {
-    const plans = plan(sources, tables).sort((a, b) => (a.partition < b.partition ? -1 : 1));
-    const partitions: Record<string, Partition> = {};
-    for (const [index, planned] of plans.entries()) {
-      const { partition } = planned;
-      const inputs = fingerprint(planned.inputs);
-      const existing = current.tables[table.name]?.[partition];
-      if (existing?.inputs === inputs) {
-        partitions[partition] = existing;
-        continue;
-      }
-      writer.observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
-      const folder = newVersionFolder(table, partition, revision);
-      const built =
-        'copyOf' in planned
-          ? await copyInto(writer.storage, folder, planned.copyOf)
-          : await withScratch(writer.scratch, (scratch) =>
-              Workbench.use(scratch, (bench) =>
-                planned.build(new Builder(writer.storage, bench, tables, table, folder)),
-              ),
-            );
-      partitions[partition] = { inputs, ...built };
-    }
-    if (plans.length > 0) tables[table.name] = partitions;
-  }
+export interface Change {
+  contents(): Contents;
+  /**
+   * Hears of each source whose overlap with others cannot be settled. It may throw, or return true after
+   * changing `contents`. Otherwise the likeliest reading stands, and `status` tells of it.
+   */
+  reconsider?(doubt: Doubt): boolean;
+}
 
-  const next: Manifest = { ...current, sources, files, tables };
+/**
+ * Builds the partitions that the new contents change, derived tables included, then switches to all at once.
+ * Past the writer's deadline it throws `OutOfTime`, and the next call goes on from there.
+ */
+export async function commit(writer: Writer, current: Manifest, change: Change): Promise<Manifest> {
+  const { storage, deadline } = writer;
+  const progressKey = `${PENDING}${fingerprint(['progress', current.revision])}.json`;
+  const progress =
+    (deadline === undefined ? undefined : await readJson<Progress>(storage, progressKey)) ?? {};
+  const { contents, tables } = await withScratch(writer.scratch, (scratch) =>
+    buildAll(new TableMaker({ ...writer, scratch }, current, progress), change),
+  ).catch(async (error: unknown) => {
+    if (error instanceof OutOfTime) await storage.write(progressKey, JSON.stringify(progress));
+    throw error;
+  });
+
+  const next: Manifest = { ...current, ...contents, tables };
   if (JSON.stringify(next) === JSON.stringify(current)) return current;
-  const published = { ...next, revision, retired: retiredFiles(current, tables, writer.graceMs) };
+  const published = {
+    ...next,
+    format: FORMAT_VERSION,
+    revision: current.revision + 1,
+    retired: retiredFiles(current, tables, writer.graceMs),
+  };
   await writer.confirmLease();
   await writer.catalog.publish(published);
   return published;
+}
+
+async function buildAll(maker: TableMaker, change: Change): Promise<{ contents: Contents; tables: Tables }> {
+  const contents = change.contents();
+  const tables: Tables = {};
+  for (const recipe of RECIPES) {
+    await maker.make(recipe, contents.sources, tables);
+    const { name } = recipe.table;
+    // The earliest goes first: without it, the later ones may be clear.
+    const sequenceOf = ({ sourceId }: Doubt): number =>
+      contents.sources.find(({ id }) => id === sourceId)?.sequence ?? 0;
+    const doubts = doubtsIn({ [name]: tables[name] ?? {} }).sort((a, b) => sequenceOf(a) - sequenceOf(b));
+    if (doubts.some((doubt) => change.reconsider?.(doubt))) return buildAll(maker, change);
+  }
+  return { contents, tables };
 }
 
 function retiredFiles(current: Manifest, tables: Tables, graceMs: number): Manifest['retired'] {
@@ -68,13 +83,4 @@ function retiredFiles(current: Manifest, tables: Tables, graceMs: number): Manif
   const newly = allKeys(current.tables).filter((key) => !inUse.has(key));
   const all = [...Object.entries(current.retired), ...newly.map((key) => [key, now.toISOString()] as const)];
   return Object.fromEntries(all.filter(([, since]) => now.getTime() - Date.parse(since) < graceMs));
-}
-
-/** True where another release wrote the lake, and this one derives a table that it lacks or built otherwise. */
-export function needsRebuilding({ sources, tables }: Manifest): boolean {
-  return RECIPES.some(({ table, plan }) =>
-    plan(sources, tables).some(
-      ({ partition, inputs }) => tables[table.name]?.[partition]?.inputs !== fingerprint(inputs),
-    ),
-  );
 }

@@ -7,7 +7,7 @@ import type { Publication } from '../reports/publication.js';
 import { type ReportResult, runReport } from '../reports/run-report.js';
 import type { Observer } from '../shared/observer.js';
 import type { Source } from '../store/manifest.js';
-import type { IngestOutcome } from './outcome.js';
+import type { IngestOutcome, UpgradeOutcome } from './outcome.js';
 
 export interface LakeOptions {
   observer?: Observer;
@@ -26,8 +26,16 @@ export abstract class Lake {
   /** Takes out a source, given by name or id; what it had superseded comes back. */
   abstract remove(source: string): Promise<Source[]>;
 
+  /** Reads the kept files again where this release reads them otherwise, and brings every table up to date. */
+  abstract upgrade(): Promise<UpgradeOutcome>;
+
   /** Throws if `publish` would meet a file of the user's, so that a job can stop before it changes anything. */
-  async checkResultFolder(_folder: string): Promise<void> {}
+  async checkResultFolder(folder: string): Promise<void> {
+    await (await import('./export.js')).checkExportFolder(folder);
+  }
+
+  /** Throws if a file written at this path would take the place of one of the lake's. */
+  requireOutside(_path: string): void {}
 
   /** Runs the reports whose tables changed, and copies the results and their site into a folder. */
   abstract publish(folder: string): Promise<Publication>;

@@ -1,5 +1,10 @@
+import type { Found } from '../ingest/input-files.js';
 import type { Manifest, Source } from '../store/manifest.js';
-import { type Arrival, accountFor, type RowAccount } from '../store/sources.js';
+import { versionOf } from '../store/manifest.js';
+import { accountFor, type RowAccount } from '../store/sources.js';
+import type { Arrival } from './arrivals.js';
+import type { Replayed } from './replay.js';
+import { doubtNotes } from './upgrade-notes.js';
 
 export interface IngestOutcome {
   loaded: { source: Source; rows: RowAccount }[];
@@ -12,6 +17,15 @@ export interface IngestOutcome {
   ignored: { name: string; reason: string }[];
   /** Earlier sources that lost rows to this ingest. */
   superseded: { source: Source; rows: number }[];
+  /** Overlaps among earlier sources that this change has left unclear. */
+  warnings: string[];
+}
+
+/** `loaded` has the kept files that the lake did not list, and `refused` those that could not be read again. */
+export interface UpgradeOutcome extends IngestOutcome {
+  reread: { source: Source; rows: RowAccount }[];
+  /** The tables that were built again. */
+  rebuilt: string[];
 }
 
 export function outcomeOf(
@@ -26,6 +40,7 @@ export function outcomeOf(
     passedOver: [],
     ignored: [],
     superseded: [],
+    warnings: doubtNotes(after).filter((note) => !doubtNotes(before).includes(note)),
   };
   const earlier = new Map(before.sources.map((source) => [source.id, source]));
   const current = new Map(after.sources.map((source) => [source.id, source]));
@@ -49,4 +64,36 @@ export function outcomeOf(
     if (rows > 0) outcome.superseded.push({ source, rows });
   }
   return outcome;
+}
+
+/** Adds the paths that were refused or passed over without being read. */
+export function withUnread(outcome: IngestOutcome, { refused, ignored }: Found): IngestOutcome {
+  return { ...outcome, refused: [...refused, ...outcome.refused], ignored: [...ignored, ...outcome.ignored] };
+}
+
+export function upgradeOutcomeOf(
+  before: Manifest,
+  after: Manifest,
+  arrivals: Arrival[] = [],
+  replays: Replayed[] = [],
+): UpgradeOutcome {
+  const outcome = outcomeOf(before, after, arrivals);
+  const changed = after.sources.flatMap((source) => {
+    const old = before.sources.find(({ sequence }) => sequence === source.sequence);
+    return old && JSON.stringify(old) !== JSON.stringify(source) ? [source] : [];
+  });
+  const unread = [
+    ...replays.flatMap(({ isAbsent, receipt }) => (isAbsent ? receipt.refusals : [])),
+    ...changed.flatMap(({ name, keptAsItWas }) => (keptAsItWas ? [{ name, cause: keptAsItWas.cause }] : [])),
+  ].map(({ name, cause }) => ({ name, cause: `${cause} Its rows stay as they were.` }));
+  return {
+    ...outcome,
+    refused: [...unread, ...outcome.refused],
+    reread: changed
+      .filter(({ keptAsItWas }) => !keptAsItWas)
+      .map((source) => ({ source, rows: accountFor(after, source) })),
+    rebuilt: Object.keys(after.tables).filter(
+      (table) => String(versionOf(after.tables, table)) !== String(versionOf(before.tables, table)),
+    ),
+  };
 }

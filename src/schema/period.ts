@@ -77,8 +77,3 @@ export function periodRanges(periods: Period[]): string {
   }
   return runs.map((run) => [...new Set(run.map(periodLabel))].join('..')).join(', ');
 }
-
-/** Whether two periods can hold the same traffic. */
-export function overlap(a: Month, b: Month): boolean {
-  return a.year === b.year && (a.month === b.month || a.month === WHOLE_YEAR || b.month === WHOLE_YEAR);
-}

@@ -1,13 +1,24 @@
-import { mkdir, mkdtemp, rm } from 'node:fs/promises';
+import { randomUUID } from 'node:crypto';
+import { mkdir, rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { deleteIfInterrupted } from './interruption.js';
 
-/** Gives `work` a new folder inside `parent`, and removes it afterwards whatever happens. */
+/** Gives `work` a new path inside `parent`, and removes what is there afterwards whatever happens. */
+export async function withTemporaryPath<T>(parent: string, work: (path: string) => Promise<T>): Promise<T> {
+  const path = join(parent, `airlake-${randomUUID()}`);
+  const forget = deleteIfInterrupted(path);
+  try {
+    return await work(path);
+  } finally {
+    await rm(path, { recursive: true, force: true }).finally(forget);
+  }
+}
+
+/** As `withTemporaryPath`, with an empty folder at that path. */
 export async function withScratch<T>(parent: string, work: (folder: string) => Promise<T>): Promise<T> {
   await mkdir(parent, { recursive: true });
-  const folder = await mkdtemp(join(parent, 'airlake-'));
-  try {
-    return await work(folder);
-  } finally {
-    await rm(folder, { recursive: true, force: true });
-  }
+  return withTemporaryPath(parent, async (folder) => {
+    await mkdir(folder, { mode: 0o700 });
+    return work(folder);
+  });
 }

@@ -48,10 +48,10 @@ export class ManifestCatalog implements Catalog {
     if (typeof manifest?.format === 'number' && manifest.format > FORMAT_VERSION) {
       throw new UserError(
         `${location} is of format version ${manifest.format}, written by a newer airlake; ` +
-          `this one reads version ${FORMAT_VERSION}. Upgrade airlake.`,
+          `this one reads up to version ${FORMAT_VERSION}. Upgrade airlake.`,
       );
     }
-    if (manifest?.format !== FORMAT_VERSION || !manifest.sources || !manifest.files || !manifest.tables) {
+    if (!(Number(manifest?.format) >= 1) || !manifest?.sources || !manifest.files || !manifest.tables) {
       throw new UserError(
         `${location} is damaged or is not an airlake manifest. ${howToRebuild(this.storage)}`,
       );
@@ -60,6 +60,8 @@ export class ManifestCatalog implements Catalog {
   }
 }
 
-export function howToRebuild(storage: Storage): string {
-  return `To rebuild the lake, ingest ${storage.locationOf('raw')} into a new one.`;
+export function howToRebuild(storage: Storage, hasManifest = true): string {
+  const raw = storage.locationOf('raw');
+  const first = hasManifest ? `move ${MANIFEST_KEY} away and ` : '';
+  return `To rebuild the lake from its kept files, ${first}run \`airlake upgrade --lake ${storage.locationOf('')}\`, or ingest ${raw} into a new one.`;
 }

@@ -1,4 +1,3 @@
-import { randomUUID } from 'node:crypto';
 import { constants } from 'node:fs';
 import {
   chmod,
@@ -17,19 +16,24 @@ import {
 import { dirname, join, relative, sep } from 'node:path';
 import { systemCodeOf } from '../shared/errors.js';
 import { fingerprint } from '../shared/fingerprint.js';
+import { withTemporaryPath } from '../shared/scratch.js';
+import { INCOMING } from './own-keys.js';
 import { type Storage, type StoredObject, WriteConflict } from './storage.js';
 
-async function unlessMissing<T>(action: Promise<T>): Promise<T | undefined> {
+async function unlessMissing<T>(action: Promise<T>, codes = ['ENOENT']): Promise<T | undefined> {
   try {
     return await action;
   } catch (error) {
-    if (systemCodeOf(error) === 'ENOENT') return undefined;
+    if (codes.includes(systemCodeOf(error) ?? '')) return undefined;
     throw error;
   }
 }
 
 export class FolderStorage implements Storage {
-  constructor(readonly root: string) {}
+  constructor(
+    readonly root: string,
+    private readonly temporaryFolder: string = join(root, INCOMING),
+  ) {}
 
   locationOf(key: string): string {
     return join(this.root, key);
@@ -37,7 +41,8 @@ export class FolderStorage implements Storage {
 
   async list(prefix: string): Promise<StoredObject[]> {
     const folder = this.locationOf(prefix);
-    const entries = (await unlessMissing(readdir(folder, { withFileTypes: true }))) ?? [];
+    const entries =
+      (await unlessMissing(readdir(folder, { withFileTypes: true }), ['ENOENT', 'ENOTDIR'])) ?? [];
     const found = entries.map(async (entry): Promise<StoredObject[]> => {
       const key = relative(this.root, join(folder, entry.name)).replaceAll(sep, '/');
       if (entry.isDirectory()) return this.list(`${key}/`);
@@ -67,8 +72,7 @@ export class FolderStorage implements Storage {
     // Without this a power cut could leave a manifest that names files whose bytes never reached the disk.
     const file = await open(path, 'r+');
     await file.sync().finally(() => file.close());
-    await mkdir(dirname(this.locationOf(key)), { recursive: true });
-    await rename(path, this.locationOf(key));
+    await this.place(path, key);
   }
 
   /** Stores a copy of a file that is not ours to move or link. */
@@ -81,10 +85,9 @@ export class FolderStorage implements Storage {
 
   /** Data files never change, so a hard link serves and takes no space. */
   async copy(from: string, to: string): Promise<void> {
-    await mkdir(dirname(this.locationOf(to)), { recursive: true });
-    await link(this.locationOf(from), this.locationOf(to)).catch(() =>
-      this.copyIn(this.locationOf(from), to),
-    );
+    const destination = this.destinationOf(to);
+    await mkdir(dirname(destination), { recursive: true });
+    await link(this.locationOf(from), destination).catch(() => this.copyIn(this.locationOf(from), to));
   }
 
   async fetch(key: string): Promise<string> {
@@ -107,17 +110,22 @@ export class FolderStorage implements Storage {
     }
   }
 
+  /** Where a file that is being stored goes. */
+  protected destinationOf(key: string): string {
+    return this.locationOf(key);
+  }
+
+  protected async place(path: string, key: string): Promise<void> {
+    const destination = this.destinationOf(key);
+    await mkdir(dirname(destination), { recursive: true });
+    await rename(path, destination);
+  }
+
   private async viaTemporary(key: string, fill: (temporary: string) => Promise<void>): Promise<void> {
-    const temporary = this.locationOf(`${TEMPORARY_FOLDER}/${randomUUID()}`);
-    await mkdir(dirname(temporary), { recursive: true });
-    try {
+    await mkdir(this.temporaryFolder, { recursive: true });
+    await withTemporaryPath(this.temporaryFolder, async (temporary) => {
       await fill(temporary);
       await this.moveIn(temporary, key);
-    } finally {
-      await rm(temporary, { force: true });
-    }
+    });
   }
 }
-
-/** Files on their way in. It is inside the lake so that the last step is a rename. */
-export const TEMPORARY_FOLDER = '.incoming';

@@ -2,11 +2,12 @@ import { randomUUID } from 'node:crypto';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { UserError } from '../shared/errors.js';
+import { deleteIfInterrupted } from '../shared/interruption.js';
 import type { Observer } from '../shared/observer.js';
 import { isRunning } from '../shared/processes.js';
+import { LOCKS } from './own-keys.js';
 import { readJson, type Storage } from './storage.js';
 
-const PREFIX = 'locks/';
 const PROCESS_LEASE_MS = 60_000;
 const UNCONFIRMED_MS = 20_000;
 const LONGEST_WAIT_MS = 30 * 60_000;
@@ -29,7 +30,7 @@ export type HasEnded = (holder: string) => Promise<boolean>;
  * Of two that file at once at least one sees the other, so this needs no more than read-after-write listing.
  */
 export class Lease {
-  private readonly key: string;
+  readonly key: string;
 
   constructor(
     private readonly storage: Storage,
@@ -37,7 +38,7 @@ export class Lease {
     private readonly durationMs: number,
     private readonly hasEnded: HasEnded,
   ) {
-    this.key = `${PREFIX}${claim.owner}.json`;
+    this.key = `${LOCKS}${claim.owner}.json`;
   }
 
   /** Returns the claim of the writer that holds the lake, or undefined if this one now does. */
@@ -76,13 +77,23 @@ export class Lease {
   }
 
   private async liveRival(): Promise<Claim | undefined> {
-    for (const { key } of await this.storage.list(PREFIX)) {
+    for (const { key } of await this.storage.list(LOCKS)) {
       if (key === this.key || !key.endsWith('.json')) continue;
-      const rival = await readJson<Claim>(this.storage, key);
+      const rival = claimIn(key, (await this.storage.read(key))?.text);
       if (!rival) continue;
       if (rival.expires > Date.now() && !(await this.hasEnded(rival.holder))) return rival;
       await this.storage.delete([key]);
     }
+    return undefined;
+  }
+}
+
+/** Undefined for any other file, as a user may keep some in the same folder. */
+function claimIn(key: string, text = ''): Claim | undefined {
+  try {
+    const claim: Claim = JSON.parse(text);
+    return key === `${LOCKS}${claim.owner}.json` && typeof claim.isHeld === 'boolean' ? claim : undefined;
+  } catch {
     return undefined;
   }
 }
@@ -100,6 +111,7 @@ export async function whileLeased<T>(
 ): Promise<T> {
   const holder = `process ${process.pid} on ${hostname()}`;
   const lease = new Lease(storage, { owner: randomUUID(), holder }, PROCESS_LEASE_MS, processHasEnded);
+  const forget = deleteIfInterrupted(storage.locationOf(lease.key));
   const deadline = Date.now() + LONGEST_WAIT_MS;
   for (let attempt = 0, rival = await lease.tryToTake(); rival; attempt++, rival = await lease.tryToTake()) {
     if (attempt === 2) observer.note(`Waiting for another writer (${rival.holder}) to finish.`);
@@ -121,6 +133,6 @@ export async function whileLeased<T>(
   } finally {
     clearInterval(timer);
     await renewals;
-    await lease.release();
+    await lease.release().finally(forget);
   }
 }

@@ -3,8 +3,11 @@ import { type Period, parsePartition } from '../schema/period.js';
 import type { Table } from '../schema/table.js';
 import { fingerprint } from '../shared/fingerprint.js';
 
-/** Raised, with a migration, whenever an older release could misread a lake. */
-export const FORMAT_VERSION = 1;
+/**
+ * Raised whenever an older release could misread a lake. Version 2 only adds optional fields,
+ * so a lake of version 1 is read as it is, and becomes version 2 when it next changes.
+ */
+export const FORMAT_VERSION = 2;
 
 /** One source's rows of one partition, under `converted/`. They are kept so that superseded rows can come back. */
 export interface Piece {
@@ -53,6 +56,8 @@ export interface Source extends Conversion {
   /** Order of arrival: a higher one supersedes a lower. */
   sequence: number;
   loadedAt: string;
+  /** The dataset's revision at which it could not be read again, and why. */
+  keptAsItWas?: { revision: number; cause: string };
 }
 
 /** A file the lake has been given. An archive may hold several sources, and two files the same one. */
@@ -60,12 +65,26 @@ export interface InputFile {
   /** Changes whenever the file does, so that an unchanged file is not opened again. */
   stamp: string;
   name: string;
+  /** Where a local file was when it was loaded. */
+  path?: string;
+  /** Its size in S3. */
+  bytes?: number;
   rawKey?: string;
   sourceIds: string[];
+  /** Other content of the file at `rawKey`, such as the removed members of an archive. */
+  alsoInCopy?: string[];
+  /** Stands for the datasets that the release which read it knew. */
+  readBy?: string;
   refusals: { name: string; cause: string }[];
   /** Archive members that are not data. */
   passedOver: string[];
   ignored?: string;
+}
+
+/** Why it cannot be known which of a source's rows the lake already had. */
+export interface Doubt {
+  sourceId: string;
+  cause: string;
 }
 
 export interface Partition {
@@ -75,6 +94,8 @@ export interface Partition {
   rows: number;
   /** Rows that are not superseded, by source id. Empty in derived tables. */
   rowsBySource: Record<string, number>;
+  shape?: string;
+  doubts?: Doubt[];
 }
 
 export type Tables = Record<string, Record<string, Partition>>;
@@ -87,9 +108,11 @@ export interface Manifest {
   tables: Tables;
   /** When each curated file went out of use, for as long as a running query may still need it. */
   retired: Record<string, string>;
+  /** The kept files that the latest `remove` gave up, so that the next writer deletes them if it could not. */
+  discarded?: string[];
 }
 
-export type Contents = Pick<Manifest, 'sources' | 'files'>;
+export type Contents = Pick<Manifest, 'sources' | 'files' | 'discarded'>;
 
 /** Stands for a table's columns, to tell without opening a file whether it has today's. */
 export function shapeOf({ columns }: Table): string {
@@ -98,6 +121,17 @@ export function shapeOf({ columns }: Table): string {
 
 export function emptyManifest(): Manifest {
   return { format: FORMAT_VERSION, revision: 0, sources: [], files: [], tables: {}, retired: {} };
+}
+
+/** Oldest first. */
+export function inOrder(sources: Source[]): Source[] {
+  return sources.toSorted((a, b) => a.sequence - b.sequence);
+}
+
+export function doubtsIn(tables: Tables): Doubt[] {
+  return Object.keys(tables).flatMap((table) =>
+    partitionsOf(tables, table).flatMap(({ doubts = [] }) => doubts),
+  );
 }
 
 function partitionsOf(tables: Tables, table: string): Partition[] {

@@ -1,4 +1,4 @@
-import { isRawCopy } from './raw-keys.js';
+import { isRawCopy, RAW } from './raw-keys.js';
 
 export const MANIFEST_KEY = 'manifest.json';
 export const PENDING = 'pending/';
@@ -30,7 +30,8 @@ export const TEMPORARY_NAME: RegExp = new RegExp(`^airlake-${UUID}$`);
 
 /** The folders that a lake needs for itself. A user may keep files in them, but not a file of that name. */
 export const LAKE_FOLDERS: string[] = [
-  'raw/',
+  RAW,
+  'reports/',
   ...MADE_UP_KEYS.map(([prefix]) => prefix),
   ...[LOCKS, WORK, INCOMING],
 ];

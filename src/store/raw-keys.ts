@@ -12,6 +12,10 @@ export function isRawCopy(key: string): boolean {
   return COPY_FOLDER.test(key);
 }
 
+export function copyFolderOf(key: string): string {
+  return COPY_FOLDER.exec(key)?.[0] ?? key;
+}
+
 export function nextRawNumber(keys: string[]): number {
   return keys.reduce((highest, key) => Math.max(highest, Number(COPY_FOLDER.exec(key)?.[1] ?? 0)), 0) + 1;
 }

@@ -1,84 +1,80 @@
+import { resolve } from 'node:path';
 import { datasetNamed } from '../datasets/index.js';
-import { asksForAnotherReading } from '../datasets/read-options.js';
 import { UserError } from '../shared/errors.js';
 import { didYouMean, fold } from '../shared/text.js';
-import type { Contents, InputFile, Manifest, Receipt, Source } from './manifest.js';
+import type { Contents, InputFile, Manifest, Source } from './manifest.js';
 
-export interface Arrival extends Pick<InputFile, 'stamp' | 'name' | 'rawKey'> {
-  receipt: Receipt;
-  /** Its place in the order of sources, if that is not simply last. */
-  sequence?: number;
+export class NoSuchSource extends UserError {}
+
+/** What a user means by a name. */
+export interface Meant {
+  sources: Source[];
+  /** The files that have that name; empty if it is an id or a member's. */
+  files: InputFile[];
 }
 
-/** The contents with these files added, in this order. Content that is already there keeps its place. */
-export function withArrivals(contents: Contents, arrivals: Arrival[]): Contents {
-  const sources = new Map(contents.sources.map((source) => [source.id, source]));
-  const files = new Map(contents.files.map((file) => [file.stamp, file]));
-  const taken = new Set(contents.sources.map(({ sequence }) => sequence));
-  for (const { stamp, name, rawKey, receipt, sequence: wanted } of arrivals) {
-    const nextSequence = (): number => {
-      let sequence = wanted ?? Math.max(0, ...taken) + 1;
-      while (taken.has(sequence)) sequence++;
-      taken.add(sequence);
-      return sequence;
-    };
-    for (const { name, id, conversion } of receipt.members) {
-      const earlier = sources.get(id);
-      if (!conversion || (earlier && !asksForAnotherReading(earlier.options, conversion.options))) continue;
-      const place = earlier ?? { name, sequence: nextSequence(), loadedAt: new Date().toISOString() };
-      sources.set(id, {
-        ...conversion,
-        name: place.name,
-        sequence: place.sequence,
-        loadedAt: place.loadedAt,
-      });
-    }
-    const sourceIds = [...new Set(receipt.members.map(({ id }) => id))];
-    files.set(stamp, {
-      stamp,
-      name,
-      rawKey: rawKey ?? files.get(stamp)?.rawKey,
-      sourceIds,
-      refusals: receipt.refusals,
-      passedOver: receipt.passedOver,
-      ignored: receipt.ignored,
-    });
-  }
-  return { sources: [...sources.values()], files: [...files.values()] };
+function partsOf(name: string): string[] {
+  return fold(name)
+    .split(/[/\\:]/)
+    .filter((part) => part !== '' && part !== '.');
 }
 
-/** The contents with only these files. A source stays as long as one of them holds it. */
-export function withOnlyFiles({ sources }: Contents, files: InputFile[]): Contents {
-  const held = new Set(files.flatMap(({ sourceIds }) => sourceIds));
-  return { files, sources: sources.filter(({ id }) => held.has(id)) };
+/** `T.csv` and `2020/T.csv` both name `data/2020/T.csv`; `2021/T.csv` does not. */
+function endsLike(name: string, wanted: string): boolean {
+  const parts = partsOf(wanted);
+  return parts.length > 0 && partsOf(name).slice(-parts.length).join('/') === parts.join('/');
 }
 
-/** The sources that a user means by an id, a file's name or path, or a member's name. */
-export function findSources({ sources, files }: Contents, wanted: string): Source[] {
+/** Takes a source's id, a file's name or the path it was loaded from, or a member's name. */
+export function findMeant({ sources, files }: Contents, wanted: string): Meant {
   const byId = /^[0-9a-f]{6,16}$/.test(wanted) ? sources.filter(({ id }) => id.startsWith(wanted)) : [];
-  if (byId.length === 1) return byId;
-  const lastPart = (name: string): string => name.split(/[/\\:]/).at(-1) ?? '';
+  if (byId.length === 1) return { sources: byId, files: [] };
   const tests: ((name: string) => boolean)[] = [
-    (name) => name === wanted,
-    (name) => fold(lastPart(name)) === fold(lastPart(wanted)),
+    (name) => name === wanted || name === resolve(wanted),
+    (name) => endsLike(name, wanted),
   ];
   for (const isMeant of tests) {
+    const named = files.filter(({ name, path }) => isMeant(name) || (path !== undefined && isMeant(path)));
     const groups = [
       ...sources.filter(({ name }) => isMeant(name)).map(({ id }) => [id]),
-      ...files.filter(({ name }) => isMeant(name)).map(({ sourceIds }) => sourceIds),
+      ...named.map(({ sourceIds }) => sourceIds),
     ].map((ids) => sources.filter(({ id }) => ids.includes(id)));
     const meant = [...new Set(groups.flat())];
     if (meant.length === 0) continue;
-    if (groups.some(({ length }) => length === meant.length)) return meant;
+    if (groups.some(({ length }) => length === meant.length)) return { sources: meant, files: named };
     const choices = meant.map(
       ({ id, name, loadedAt }) => `${shortId(id)} (${name}, loaded ${loadedAt.slice(0, 16)})`,
     );
     throw new UserError(`Several sources are called "${wanted}". Name one by its id: ${choices.join(', ')}.`);
   }
   const names = sources.map(({ name }) => name);
-  throw new UserError(
-    `The lake has no source "${wanted}".${didYouMean(wanted, names)} \`airlake status\` lists them.`,
-  );
+  const hint = didYouMean(wanted, names) || didYouMean(partsOf(wanted).at(-1) ?? '', names);
+  throw new NoSuchSource(`The lake has no source "${wanted}".${hint} \`airlake status\` lists them.`);
+}
+
+export function findSources(contents: Contents, wanted: string): Source[] {
+  return findMeant(contents, wanted).sources;
+}
+
+/** The contents with only these files. A source stays as long as one of them holds it, and takes that one's name. */
+export function withOnlyFiles(contents: Contents, files: InputFile[]): Contents {
+  const isNamedFor = ({ name }: Source, file: InputFile): boolean =>
+    name === file.name || name.startsWith(`${file.name}:`);
+  const sources = contents.sources.flatMap((source) => {
+    const holders = files.filter(({ sourceIds }) => sourceIds.includes(source.id));
+    const [holder] = holders;
+    if (!holder) return [];
+    const namesake = contents.files.find((file) => isNamedFor(source, file));
+    if (!namesake || holders.some((file) => isNamedFor(source, file))) return [source];
+    return [
+      { ...source, name: holder.name + (isArchive(holder) ? source.name.slice(namesake.name.length) : '') },
+    ];
+  });
+  return { files, sources };
+}
+
+export function isArchive({ name, sourceIds, passedOver }: InputFile): boolean {
+  return sourceIds.length + passedOver.length > 1 || /\.(zip|xlsx|tgz|tar(\.\w+)?)$/i.test(name);
 }
 
 export function shortId(id: string): string {
@@ -98,8 +94,9 @@ export function accountFor({ tables }: Manifest, source: Source): RowAccount {
   const { table } = datasetNamed(source.dataset);
   const pieces = source.pieces.filter((piece) => piece.table === table);
   const converted = pieces.reduce((sum, { rows }) => sum + rows, 0);
-  const stored = pieces.reduce(
-    (sum, { partition }) => sum + (tables[table]?.[partition]?.rowsBySource[source.id] ?? 0),
+  // A row from a file with no months lies in the month that another file gave it.
+  const stored = Object.values(tables[table] ?? {}).reduce(
+    (sum, { rowsBySource }) => sum + (rowsBySource[source.id] ?? 0),
     0,
   );
   const { rowsRead: read, rejected, duplicates } = source;

@@ -1,5 +1,4 @@
 import { GlueClient } from '@aws-sdk/client-glue';
-import { crawlIfChanged } from '../../src/aws/crawlers.js';
 import { GlueCatalog } from '../../src/aws/glue-catalog.js';
 import { partitionInput, tableInput } from '../../src/aws/glue-tables.js';
 import { TABLES } from '../../src/curate/tables.js';
@@ -88,33 +87,4 @@ test("names and comments fit Glue's rules", () => {
     expect(name).toMatch(/^[a-z][a-z0-9_]*$/);
     expect(description).toMatch(/^.{1,255}$/);
   }
-});
-
-const TOMORROW = Date.now() / 1000 + 86_400;
-
-test.each([
-  ['never run', { State: 'READY' }, {}, true, 1],
-  [
-    'last run after the newest file',
-    { State: 'READY', LastCrawl: { Status: 'SUCCEEDED', StartTime: TOMORROW } },
-    {},
-    false,
-    0,
-  ],
-  [
-    'last run a failure',
-    { State: 'READY', LastCrawl: { Status: 'FAILED', StartTime: TOMORROW } },
-    {},
-    true,
-    1,
-  ],
-  ['running', { State: 'RUNNING' }, {}, false, 0],
-  ['started by another just now', { State: 'READY' }, awsError('CrawlerRunningException'), false, 1],
-])('a crawler %s', async (_, Crawler, StartCrawler, isStarted, calls) => {
-  const storage = new FolderStorage(newFolder());
-  await storage.write('rejected/a', 'x');
-  const { config, inputsOf } = await fakeAws({ GetCrawler: { Crawler }, StartCrawler });
-  expect(await crawlIfChanged(new GlueClient(config), storage, 'c', 'rejected/')).toBe(isStarted);
-  expect(await crawlIfChanged(new GlueClient(config), storage, 'c', 'empty/')).toBe(false);
-  expect(inputsOf('StartCrawler')).toHaveLength(calls);
 });

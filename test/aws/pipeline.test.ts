@@ -1,5 +1,5 @@
 // The pipeline's decisions, with a folder in place of S3. test/cloud runs the same steps on the rig.
-import { copyFileSync, utimesSync } from 'node:fs';
+import { copyFileSync, readFileSync, rmSync, utimesSync } from 'node:fs';
 import { FILES_A_RUN, Pipeline } from '../../src/aws/pipeline.js';
 import { SILENT } from '../../src/shared/observer.js';
 import { ManifestCatalog } from '../../src/store/catalog.js';
@@ -34,8 +34,14 @@ function newBucket() {
     return { plan, commits, startsAnother: await pipeline.finish(plan) };
   }
   const put = (key, text) => utimesSync(file(`raw/${key}`, text, root), ++clock, clock);
+  /** As `aws s3 mv` does it: a copy, which is a new object, then a deletion. */
+  function move(from, to) {
+    const path = storage.locationOf(`raw/${from}`);
+    put(to, readFileSync(path));
+    rmSync(path);
+  }
   const delays = () => new TestLake(root).column('select departure_delay_min from flights order by 1');
-  return { storage, ended, pipelineOf, run, put, delays };
+  return { storage, ended, pipelineOf, run, put, move, delays };
 }
 
 test('500 files at once take five runs, each with a small state and short commits', async () => {
@@ -100,4 +106,79 @@ test('of many runs that start at once exactly one works, and an aborted one bloc
   ended.add(working[0]);
   expect((await pipelineOf('next').plan()).isBusy).toBe(false);
   await expect(pipelineOf(working[0]).commit([])).rejects.toThrow('took over');
+});
+
+describe('a move within raw/ never takes rows out, and keeps the order', () => {
+  async function revisedBucket() {
+    const bucket = newBucket();
+    bucket.put('old.csv', flights({ DEP_DELAY: 1 }, { DEP_DELAY: 2, OP_CARRIER_FL_NUM: 2 }));
+    bucket.put('new.csv', flights({ DEP_DELAY: 10 }));
+    await bucket.run();
+    return bucket;
+  }
+
+  test('during a run', async () => {
+    const { pipelineOf, move, run, delays, storage } = await revisedBucket();
+    const pipeline = pipelineOf('run');
+    const plan = await pipeline.plan();
+    move('old.csv', 'archive/old.csv');
+    await pipeline.commit(plan.files);
+    expect(await delays()).toEqual([2, 10]);
+    expect(await pipeline.finish(plan)).toBe(true);
+    await run();
+    expect(await delays()).toEqual([2, 10]);
+    expect((await new TestLake(storage.root).sources()).map(({ file }) => file)).toEqual([
+      'archive/old.csv',
+      'new.csv',
+    ]);
+  });
+
+  test('of more files than a run takes, one of them onto the key of another', async () => {
+    const { put, move, run, delays } = await revisedBucket();
+    for (let index = 0; index < FILES_A_RUN; index++) put(`notes/${index}.txt`, 'hello');
+    move('new.csv', 'newer.csv');
+    move('old.csv', 'new.csv');
+    expect((await run()).startsAnother).toBe(true);
+    expect(await delays()).toEqual([2, 10]);
+    expect((await run()).startsAnother).toBe(false);
+    expect(await delays()).toEqual([2, 10]);
+  });
+
+  test('yet a file that is never converted does not hold up a deletion', async () => {
+    const { put, run, delays, storage } = await revisedBucket();
+    put('huge.csv', 'hello');
+    await storage.delete(['raw/new.csv']);
+    await run(['raw/huge.csv']);
+    expect(await delays()).toEqual([1, 2]);
+  });
+});
+
+test('an overlap that cannot be settled is refused once, and the lake keeps what it had', async () => {
+  const { put, run, delays } = newBucket();
+  for (const delay of [1, 2])
+    put(`${delay}.csv`, `FL_DATE,ORIGIN,DEST,DEP_DELAY\n2024-03-01,AAA,BBB,${delay}\n`);
+  expect((await run()).commits[0].outcome.refused).toMatchObject([{ name: '2.csv' }]);
+  expect(await run()).toMatchObject({ plan: { files: [] } });
+  expect(await delays()).toEqual([1]);
+});
+
+test('a commit with more to build than its time allows goes on in the next step, and shows nothing until it is whole', async () => {
+  const { put, pipelineOf, delays } = newBucket();
+  put('f.csv', flights({ DEP_DELAY: 1 }, { DEP_DELAY: 2, FL_DATE: '2024-04-01' }));
+  const pipeline = pipelineOf('run');
+  const { files } = await pipeline.plan();
+  await pipeline.convert(files[0]);
+  const now = Date.now();
+  let steps = 0;
+  for (let isDone = false; !isDone; steps++) {
+    expect(await delays()).toEqual([]);
+    // The first look at the clock sets the deadline, and every later one is past it.
+    const clock = jest
+      .spyOn(Date, 'now')
+      .mockReturnValueOnce(now)
+      .mockReturnValue(now + 10 * 60_000);
+    ({ isDone } = await pipeline.commit(files).finally(() => clock.mockRestore()));
+  }
+  expect(steps).toBeGreaterThan(2);
+  expect(await delays()).toEqual([1, 2]);
 });

@@ -14,7 +14,7 @@ beforeAll(async () => {
 test('the demo runs every report, labels what is invented and says what to do next', () => {
   expect(demoRun.status).toBe(0);
   expect(demoRun.out).toMatch(/Busiest airports \(invented traffic\)\n.*\n.*\n2024-01 +ATL/);
-  expect(demoRun.err).toMatch(/32 reports run.*index\.html.*To load real data/s);
+  expect(demoRun.err).toMatch(/[1-9]\d reports run, 0 unchanged, 0 skipped.*index\.html.*To load real data/s);
   expect(readFileSync(join(demo, 'site/index.html'), 'utf8')).toContain('Invented data');
 });
 

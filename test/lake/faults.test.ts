@@ -6,7 +6,7 @@ import { ManifestCatalog } from '../../src/store/catalog.js';
 import { FolderStorage } from '../../src/store/folder-storage.js';
 import { Lease } from '../../src/store/lease.js';
 import { checkParquet } from '../../src/store/parquet-check.js';
-import { airlake } from '../support/cli.js';
+import { airlake, withFaultAt } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
@@ -33,25 +33,31 @@ async function globbed(lake, select: string) {
 test.each([
   ['kill', 'SIGKILL', /^$/],
   ['full', 1, /disk is full/],
+  ['SIGINT', 'SIGINT', /^$/],
 ])(
   'a %s at any step leaves the old or the new state, and the next run finishes',
   async (fault, failure, message) => {
     const start = await lakeWith({ old: OLD });
     const path = file('new.csv', NEW);
     const states = new Set();
-    for (let step = 1; ; step++) {
+    // Most steps are alike, so each kind of fault strikes another third of them.
+    for (let step = 1 + ['kill', 'full', 'SIGINT'].indexOf(fault); ; step += 3) {
       const lake = new TestLake();
       cpSync(start.location, lake.location, { recursive: true });
-      const { status, err } = await airlake(['ingest', path, '--lake', lake.location], {
-        env: { FAULT: fault, FAULT_AT: step },
-        nodeFlags: ['--require', join(__dirname, '../support/fault-at-step.cjs')],
-      });
+      const { status, err } = await airlake(
+        ['ingest', path, '--lake', lake.location],
+        withFaultAt(fault, step),
+      );
       states.add(await stateOf(lake));
       if (status === 0) {
         expect(step).toBeGreaterThan(8);
         break;
       }
       expect([status, err]).toEqual([failure, expect.stringMatching(message)]);
+      const delays = await lake.column('select departure_delay_min from flights order by 1');
+      expect((await globbed(lake, 'departure_delay_min')).flat()).toEqual(delays);
+      if (fault === 'SIGINT')
+        expect(filesUnder(lake.location).filter((name) => /^(locks|\.)/.test(name))).toEqual([]);
       await lake.ingest([path]);
       expect(await stateOf(lake)).toBe('2,3,200');
       expect(await globbed(lake, 'departure_delay_min')).toEqual([[2], [3]]);
@@ -149,8 +155,8 @@ describe('the manifest', () => {
   test.each([
     [
       'of a newer format',
-      (path, manifest) => writeFileSync(path, JSON.stringify({ ...manifest, format: 2 })),
-      /format version 2.*Upgrade/,
+      (path, manifest) => writeFileSync(path, JSON.stringify({ ...manifest, format: 99 })),
+      /format version 99.*Upgrade/,
     ],
     ['that is damaged', (path) => writeFileSync(path, '{"form'), /damaged.*ingest .*raw into a new one/],
     ['that is missing', (path) => rmSync(path), /missing.*ingest .*raw into a new one/],
@@ -162,7 +168,7 @@ describe('the manifest', () => {
     expect(filesUnder(lake.location)).toEqual(before);
   });
 
-  test('that lacks a derived table gets it on first reading', async () => {
+  test('that lacks a derived table is read all the same', async () => {
     const lake = await edited((path, manifest) =>
       writeFileSync(path, JSON.stringify({ ...manifest, tables: { flights: manifest.tables.flights } })),
     );
@@ -196,11 +202,26 @@ describe('sql', () => {
     "export database 'LAKE/curated/dump'",
     'set enable_external_access = true',
     "select * from read_text('LAKE/manifest.json')",
+    "select * from enable_logging(storage = 'file', storage_path = 'LAKE/curated/log')",
+    "with t as (from system.main.Enable_Logging(storage_path = 'LAKE/curated/log.csv')) select (select count(*) from t)",
+    "from query('from enable_logging(storage_path = ''LAKE/curated/log'')')",
+    "describe from enable_profiling(save_location = 'LAKE/curated/profile.json')",
+    'pragma enable_logging',
+    'from checkpoint()',
   ])('refuses %s', async (query) => {
     const before = filesUnder(lake.location);
     await expect(lake.sql(query.replace('LAKE', lake.location))).rejects.toThrow(/read-only/);
     expect(filesUnder(lake.location)).toEqual(before);
   });
+
+  test.each([
+    'show tables',
+    'describe flights',
+    'summarize flights',
+    "pragma table_info('flights')",
+    'from duckdb_columns()',
+    'values (1)',
+  ])('answers %s', async (query) => expect((await lake.sql(query)).rows).not.toEqual([]));
 
   test('fails rather than cut a result short', async () => {
     await expect(

@@ -21,3 +21,11 @@ export function airlake(words: string[], { env = {}, cwd = undefined, nodeFlags 
     env: { ...process.env, AIRLAKE_LAKE: '', ...env },
   });
 }
+
+/** Options for `airlake` under which the Nth change to the file system is killed, interrupted or finds the disk full. */
+export function withFaultAt(fault: 'kill' | 'full' | 'SIGINT' | 'SIGTERM', step: number) {
+  return {
+    env: { FAULT: fault, FAULT_AT: step },
+    nodeFlags: ['--require', join(__dirname, 'fault-at-step.cjs')],
+  };
+}

@@ -1,4 +1,4 @@
-// Preloaded into the command line: at the Nth change to the file system, dies or finds the disk full.
+// Preloaded into the command line: at the Nth change to the file system, dies, gets a signal or finds the disk full.
 const promises = require('node:fs/promises');
 
 let step = 0;
@@ -8,6 +8,11 @@ for (const name of ['rename', 'link', 'rm', 'writeFile', 'copyFile']) {
     const isFull = process.env.FAULT === 'full';
     if (isFull && (name === 'rm' || name === 'link')) return real(...call);
     if (++step !== Number(process.env.FAULT_AT)) return real(...call);
+    if (process.env.FAULT.startsWith('SIG')) {
+      process.kill(process.pid, process.env.FAULT);
+      // The step waits, so that the signal is handled here and not at some later one.
+      return new Promise((resolve) => setTimeout(resolve, 600_000));
+    }
     if (!isFull) process.kill(process.pid, 'SIGKILL');
     return Promise.reject(
       Object.assign(new Error('ENOSPC: no space left on device'), { code: 'ENOSPC', syscall: name }),

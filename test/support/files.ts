@@ -48,3 +48,10 @@ export function filesUnder(folder: string) {
     .map((entry) => join(entry.parentPath, entry.name).slice(folder.length + 1))
     .sort();
 }
+
+/** Every file below a folder with its bytes, to show that nothing changed. */
+export function contentsOf(folder: string) {
+  return Object.fromEntries(
+    filesUnder(folder).map((name) => [name, readFileSync(join(folder, name), 'latin1')]),
+  );
+}

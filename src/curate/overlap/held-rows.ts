@@ -1,0 +1,186 @@
+import { isAirportId } from '../../datasets/common.js';
+import { type Dataset, tableOf } from '../../datasets/dataset.js';
+import type { OverlapRule } from '../../datasets/read-options.js';
+import { scanOf, type Workbench } from '../../engines/workbench.js';
+import { allColumns, type Column } from '../../schema/table.js';
+import { identifier } from '../../shared/sql.js';
+import { listOf } from '../../shared/text.js';
+import type { Doubt, Source } from '../../store/manifest.js';
+import { columnsGivenBy, compare, type Known, recomputedIn } from './comparison.js';
+import { doubtInWords } from './doubt.js';
+import { gatherEvidence } from './evidence.js';
+import { arePartsOfOneWrite, isSameDownload } from './kinship.js';
+import { Sides } from './sides.js';
+import { type Action, judge } from './verdict.js';
+
+/** In a smaller file a column can be empty by chance. In a larger one it was left out in all but name. */
+const ROWS_TO_SHOW_A_BLANK_COLUMN = 50;
+const IDS_A_SOURCE = 2 ** 32;
+
+/**
+ * The records of some sources, each once, in the table `held`. `owner` is the place of the source that a row
+ * counts for. A cohort is the rows whose files had the same columns, which are therefore compared alike.
+ */
+export class HeldRows {
+  readonly doubts: Doubt[] = [];
+  private readonly sources: Source[] = [];
+  private readonly cohorts: Known[] = [];
+  private readonly columns: Column[];
+
+  constructor(
+    private readonly bench: Workbench,
+    private readonly dataset: Dataset,
+  ) {
+    this.columns = allColumns(tableOf(dataset));
+  }
+
+  /** Takes in the next source. `rows` is a query with the table's columns, those of the partition included. */
+  async add(source: Source, rows: string): Promise<void> {
+    const { bench } = this;
+    const owner = this.sources.push(source) - 1;
+    await bench.run(`
+      create table if not exists held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)});
+      create or replace table incoming as select ${owner * IDS_A_SOURCE} + row_number() over () as id, * from (${rows});
+      create or replace table settled (old_id bigint, new_id bigint, cohort integer)`);
+    const known = await this.knownOfIncoming(source);
+    const compared = source.options.overlap === 'add' ? [] : await this.sidesAgainst(source, known);
+    // All equal rows are paired first, so that none is taken for a revision of a row in another cohort.
+    const isClear = [];
+    for (const sides of compared) isClear.push(await sides.pairEqualRows());
+    for (const [index, sides] of compared.entries())
+      await this.settle(source, sides, isClear[index] === true);
+    await this.dropWithdrawn(source);
+    for (const { cohort } of compared) await this.joinPairs(owner, cohort, known);
+    await bench.run(`
+      insert into held by name select *, ${owner} as owner, ${this.cohortOf(known)} as cohort
+      from incoming anti join settled on id = new_id order by id;
+      delete from held where id in (select old_id from settled)`);
+  }
+
+  private async knownOfIncoming({ fields }: Source): Promise<Known> {
+    const { key, airportCodes = {} } = this.dataset;
+    const tests = columnsGivenBy(this.dataset, fields).map((name) => {
+      const column = identifier(name);
+      if (name in airportCodes) return `bool_or(not ${isAirportId(column)}) as ${column}`;
+      // A stray id among codes must not make the ids the thing to compare.
+      if (Object.values(airportCodes).includes(name)) return `count(${column}) = count(*) as ${column}`;
+      return `count(${column}) > 0 or count(*) < ${key.includes(name) ? 0 : ROWS_TO_SHOW_A_BLANK_COLUMN} as ${column}`;
+    });
+    const has = await this.bench.row<Record<string, boolean>>(`select ${tests.join(', ')} from incoming`);
+    return new Set(Object.keys(has).filter((name) => has[name]));
+  }
+
+  /** The cohorts that have most columns in common with the file come first, as their pairs are the surest. */
+  private async sidesAgainst(source: Source, known: Known): Promise<Sides[]> {
+    const rivals = this.ownersWhere((earlier) => !arePartsOfOneWrite(earlier, source));
+    const found: Sides[] = [];
+    for (const [cohort, old] of this.cohorts.entries()) {
+      const sides = await Sides.of(
+        this.bench,
+        this.dataset,
+        cohort,
+        rivals,
+        compare(this.dataset, old, known),
+      );
+      if (sides) found.push(sides);
+    }
+    return found.sort((a, b) => b.comparison.content.length - a.comparison.content.length);
+  }
+
+  private async settle(source: Source, sides: Sides, arePairsClear: boolean): Promise<void> {
+    const rule: OverlapRule | undefined = source.options.overlap;
+    if (rule) return void (await this.act(rule, sides));
+    const evidence = await gatherEvidence(sides);
+    const verdict = judge(evidence, sides.comparison);
+    const isClear = (await this.act(verdict.action, sides)) && (arePairsClear || verdict.action === 'add');
+    const unsure = verdict.unsure ?? (isClear ? undefined : evidence.routes ? 'airports' : 'partners');
+    if (!unsure) return;
+    const cause = doubtInWords(unsure, evidence, sides.comparison, await this.namesOfEarlier(sides));
+    this.doubts.push({ sourceId: source.id, cause });
+  }
+
+  /** Returns whether every row that inherits columns has the partner that it should. */
+  private async act(action: Action, sides: Sides): Promise<boolean> {
+    const { sums, hasFinerKey, onlyOld } = sides.comparison;
+    const keysOf = (side: 'old' | 'new', rows: string): string =>
+      `select key from ${rows} where is_new = ${side === 'new'}`;
+    switch (action) {
+      case 'match':
+        return true;
+      case 'add':
+        await sides.forgetPairs();
+        return true;
+      case 'new-are-totals':
+        await sides.giveWay('new', keysOf('old', sides.open));
+        return true;
+      case 'old-are-totals':
+        await sides.giveWay('old', keysOf('new', sides.open));
+        return !onlyOld.some((name) => this.dataset.addsUp?.sums?.includes(name));
+      case 'replace':
+        // A total must not inherit the month or the carrier of one of its parts.
+        if (sums.length === 0 || !(hasFinerKey.old || hasFinerKey.new)) await sides.pairRevisedRows();
+        await sides.giveWay('old', keysOf('new', sides.table));
+        return true;
+      case 'revise': {
+        await this.bench.run(`create or replace table revised as ${keysOf('new', sides.open)}`);
+        const isClear = await sides.pairRevisedRows();
+        // Rows that can be summed are one figure together, which a revision may split in another way.
+        if (sums.length > 0) await sides.giveWay('old', 'select key from revised');
+        return isClear;
+      }
+    }
+  }
+
+  /** A download that repeats most of an earlier one of the same period takes the place of all of it. */
+  private async dropWithdrawn(source: Source): Promise<void> {
+    const earlier = this.ownersWhere((other) => isSameDownload(this.dataset, other, source));
+    await this.bench.run(`
+      insert into settled (old_id)
+      with rows as (select id, id in (select old_id from settled where old_id is not null) as is_repeated from held where ${earlier})
+      select id from rows where not is_repeated and (select count_if(is_repeated) * 2 > count(*) from rows)`);
+  }
+
+  /** A condition on `held` for the rows of those earlier sources that pass the test. */
+  private ownersWhere(test: (earlier: Source) => boolean): string {
+    const owners = this.sources.slice(0, -1).flatMap((earlier, owner) => (test(earlier) ? [owner] : []));
+    return owners.length > 0 ? `owner in (${owners.join(', ')})` : 'false';
+  }
+
+  /** A pair becomes one row: the later file's values, and the earlier row's in the columns that the file lacks. */
+  private async joinPairs(owner: number, cohort: number, known: Known): Promise<void> {
+    const old = this.cohorts[cohort] ?? new Set();
+    const values = this.columns.map(({ name }) => {
+      const column = identifier(name);
+      const [first, second] = known.has(name) ? ['new', 'old'] : ['old', 'new'];
+      const value =
+        known.has(name) || old.has(name)
+          ? `${first}.${column}`
+          : `coalesce(${first}.${column}, ${second}.${column})`;
+      return `${value} as ${column}`;
+    });
+    const recomputed = recomputedIn(this.dataset).map(
+      ({ name, compute }) => `${compute} as ${identifier(name)}`,
+    );
+    await this.bench.run(`
+      insert into held by name
+      select * ${recomputed.length > 0 ? `replace (${recomputed.join(', ')})` : ''} from (
+        select new.id, ${owner} as owner, ${this.cohortOf(new Set([...old, ...known]))} as cohort, ${values.join(', ')}
+        from settled join held as old on old.id = old_id join incoming as new on new.id = new_id
+        where settled.cohort = ${cohort}
+      )`);
+  }
+
+  private cohortOf(known: Known): number {
+    const found = this.cohorts.findIndex(
+      (other) => other.size === known.size && [...known].every((name) => other.has(name)),
+    );
+    return found >= 0 ? found : this.cohorts.push(known) - 1;
+  }
+
+  private async namesOfEarlier({ table }: Sides): Promise<string> {
+    const owners = await this.bench.rows<{ owner: number }>(`
+      select distinct owner from held join ${table} using (id) where key in (select key from ${table} where is_new) order by 1`);
+    const names = owners.map(({ owner }) => this.sources[owner]?.name ?? '');
+    return listOf(names.length > 3 ? [...names.slice(0, 2), `${names.length - 2} more files`] : names);
+  }
+}

@@ -1,0 +1,68 @@
+import { outdatedTables } from '../curate/table-maker.js';
+import { datasetNamed } from '../datasets/index.js';
+import type { Engine } from '../engines/engine.js';
+import type { Snapshot } from '../engines/snapshot.js';
+import type { Observer } from '../shared/observer.js';
+import { counted, listOf } from '../shared/text.js';
+import { doubtsIn, type Manifest } from '../store/manifest.js';
+import { unlistedKeys } from '../store/raw-copies.js';
+import { columnsGainedBy, isOutdatedSource } from '../store/revisions.js';
+
+/** What `airlake status` says of a lake's upkeep: what an upgrade would bring, and overlaps that are not settled. */
+export async function upkeepNotes({ manifest, storage }: Snapshot): Promise<string[]> {
+  const { length: unlisted } = await unlistedKeys(storage, manifest);
+  const outdated = manifest.sources.filter(isOutdatedSource);
+  const columns = [...new Set(outdated.flatMap(columnsGainedBy).map(({ name }) => name))];
+  const tables = outdatedTables(manifest);
+  const gains = [
+    outdated.length > 0 &&
+      `read ${counted(outdated.length, 'file')} again${columns.length > 0 ? `, filling ${listOf(columns)} where the files have them` : ''}`,
+    tables.length > 0 && `bring ${listOf(tables)} up to date`,
+  ].filter((gain) => gain !== false);
+  return [
+    ...(gains.length > 0
+      ? [`An earlier release wrote this lake. \`airlake upgrade\` would ${gains.join(', and ')}.`]
+      : []),
+    ...manifest.sources.flatMap(({ name, keptAsItWas }) =>
+      keptAsItWas ? [`${name} is kept as an earlier release read it, because ${keptAsItWas.cause}`] : [],
+    ),
+    ...(unlisted > 0
+      ? [
+          `raw/ holds ${counted(unlisted, 'kept file')} that the lake does not list. \`airlake upgrade\` loads what is missing.`,
+        ]
+      : []),
+    ...doubtNotes(manifest),
+  ];
+}
+
+export function doubtNotes({ sources, tables }: Manifest): string[] {
+  const causes = new Map(doubtsIn(tables).map(({ sourceId, cause }) => [sourceId, cause]));
+  return sources.flatMap(({ id, name }) =>
+    causes.has(id) ? [`The totals with ${name} may be wrong: ${causes.get(id)}`] : [],
+  );
+}
+
+/** The same engine, which says so, once, when a query reads columns that older files have not filled. */
+export function notingEmptyColumns(engine: Engine, { sources }: Manifest, observer: Observer): Engine {
+  const outdated = sources.filter(isOutdatedSource);
+  const told = new Set<string>();
+  return {
+    get bytesScanned() {
+      return engine.bytesScanned;
+    },
+    query(sql) {
+      const words = new Set(sql.toLowerCase().match(/\w+/g));
+      const takesAll = /^\s*(select\s+\*|from\b)/i.test(sql);
+      const empty = outdated
+        .filter(({ dataset }) => words.has(datasetNamed(dataset).table))
+        .flatMap(columnsGainedBy)
+        .map(({ name }) => name)
+        .filter((name) => (takesAll || words.has(name)) && !told.has(name) && told.add(name));
+      if (empty.length > 0)
+        observer.note(
+          `Files that an earlier release loaded have no ${listOf(empty, 'or')} until you run \`airlake upgrade\`.`,
+        );
+      return engine.query(sql);
+    },
+  };
+}

@@ -1,0 +1,208 @@
+import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { airlake } from '../support/cli.js';
+import { contentsOf, file, filesUnder, lines, newFolder, zipOf } from '../support/files.js';
+import { lakeWith, TestLake } from '../support/lake.js';
+import { airports, flights, routes, segments } from '../support/rows.js';
+
+function projectWith(names: string[]) {
+  const folder = newFolder();
+  for (const name of names) file(name, `mine: ${name}`, folder);
+  file('data/f.csv', flights({}), folder);
+  return { folder, run: (...words) => airlake(words, { cwd: folder }) };
+}
+
+test("a lake and its results live among a user's files, and touch none", async () => {
+  const { folder, run } = projectWith([
+    ...[
+      'reports/latest/notes.md',
+      'reports/latest/results/q3.csv',
+      'reports/tables/t/result.parquet',
+      'reports/cache/c.json',
+    ],
+    ...[
+      '.work/airlake-backup/x',
+      '.work/todo',
+      '.incoming/letter',
+      'locks/door.json',
+      'pending/0.json',
+      'raw/survey.csv',
+    ],
+    ...['converted/spark/part-0.parquet', 'curated/flights/mine/part-0.parquet', 'rejected/ideas.jsonl'],
+    ...['site/about.html', 'site/assets/logo.svg', 'site/results/q3.csv'],
+  ]);
+  file('locks/table.json', '{"owner":"me","expires":0}', folder);
+  const before = contentsOf(folder);
+  expect(await run('run', 'data', '--lake', '.', '--out', 'site')).toMatchObject({ status: 0 });
+  expect(
+    existsSync(join(folder, 'site/notes.md')) || !existsSync(join(folder, 'site/flights-per-month.html')),
+  ).toBe(false);
+  expect(await run('remove', 'f.csv', '--lake', '.')).toMatchObject({ status: 0 });
+  expect(await run('run', '--lake', '.', '--out', 'site')).toMatchObject({ status: 0 });
+  expect(existsSync(join(folder, 'site/flights-per-month.html'))).toBe(false);
+  expect(contentsOf(folder)).toMatchObject(before);
+});
+
+test.each([
+  ...['site/index.html', 'site/assets/style.css', 'site/results/flights-per-month.csv', 'site/assets'],
+  ...[
+    'reports/latest/index.html',
+    'reports/publication.json',
+    'reports/latest',
+    'manifest.json',
+    'locks',
+    'raw',
+  ],
+])('a run that would meet %s names it and writes nothing', async (name) => {
+  const { folder, run } = projectWith([name]);
+  const before = contentsOf(folder);
+  const { status, err } = await run('run', 'data', '--lake', '.', '--out', 'site');
+  expect([status, err]).toEqual([1, expect.stringContaining(`${name} is`)]);
+  expect(contentsOf(folder)).toEqual(before);
+});
+
+test('a result that was edited is no longer overwritten, and --out cannot aim at the lake', async () => {
+  const { folder, run } = projectWith([]);
+  await run('run', 'data');
+  const edited = join(folder, 'out/results/flights-per-month.csv');
+  writeFileSync(edited, 'with my notes');
+  expect((await run('run')).err).toContain('flights-per-month.csv was changed after airlake wrote it');
+  expect(readFileSync(edited, 'utf8')).toBe('with my notes');
+  rmSync(edited);
+  expect(await run('run')).toMatchObject({ status: 0 });
+  const kept = filesUnder(folder).find((name) => name.startsWith('lake/raw/'));
+  for (const out of [kept, 'lake/manifest.json'])
+    expect(await run('sql', 'select 1', '--out', out)).toMatchObject({ status: 2 });
+});
+
+test('a folder that holds its own lake and site can be loaded again and again', async () => {
+  const { run } = projectWith([]);
+  await run('run', '.', '--lake', '.', '--out', '.');
+  const { status, err } = await run('ingest', '.', '--lake', '.');
+  expect([status, err]).toEqual([
+    0,
+    expect.stringMatching(/Passed over \.: the .*0 files loaded, 1 already there, 0 refused/s),
+  ]);
+});
+
+describe('remove', () => {
+  test('takes a name with folders only for the file that was in them', async () => {
+    const folder = newFolder();
+    const [loaded, other] = [2020, 2021].map((year) =>
+      file(`${year}/T.csv`, flights({ FL_DATE: `${year}-03-01` }), folder),
+    );
+    for (const given of [loaded, join(loaded, '..')]) {
+      const lake = new TestLake();
+      await lake.ingest([given]);
+      for (const wrong of ['2021/T.csv', other])
+        await expect(lake.remove(wrong)).rejects.toThrow('has no source');
+      expect(await lake.remove('2020/T.csv')).toHaveLength(1);
+    }
+  });
+
+  test('knows a file by its content where the lake has not recorded its path', async () => {
+    const lake = await lakeWith({ 'T.csv': flights({}) });
+    await expect(lake.remove(file('T.csv', flights({ DEST: 'CCC' })))).rejects.toThrow('has no source');
+    expect(await lake.remove(file('T.csv', flights({})))).toHaveLength(1);
+  });
+
+  test.each([['before'], ['after']])(
+    'of an archive leaves a member that was loaded on its own %s it',
+    async (when) => {
+      const paths = [
+        file('f.csv', flights({})),
+        file('all.zip', await zipOf({ 'f.csv': flights({}), 's.csv': segments({}) })),
+      ];
+      const lake = new TestLake();
+      await lake.ingest(when === 'before' ? paths : paths.toReversed());
+      expect(await lake.remove('all.zip')).toMatchObject([{ name: 'all.zip:s.csv' }]);
+      expect(await lake.sources()).toMatchObject([{ file: 'f.csv', stored: 1 }]);
+      rmSync(join(lake.location, 'manifest.json'));
+      await lake.upgrade();
+      expect(await lake.sources()).toMatchObject([{ table: 'flights', stored: 1 }]);
+      await lake.remove('f.csv');
+      expect(filesUnder(lake.location)).toEqual(['manifest.json']);
+    },
+  );
+});
+
+describe("airlake's own outputs", () => {
+  const codes = Array.from(
+    { length: 30 },
+    (_, index) => `A${String.fromCharCode(65 + (index % 26), 65 + Math.floor(index / 26))}`,
+  );
+  const network = {
+    'airports.dat': airports(...codes.map((iata) => ({ iata }))),
+    'routes.dat': routes(
+      codes
+        .slice(1)
+        .map((code) => `${code}>AAA`)
+        .join(' '),
+    ),
+  };
+
+  test('are passed over with a note, in every format', async () => {
+    const lake = await lakeWith(network);
+    const data = newFolder();
+    const saved = {
+      'routes.csv': ['report', 'find-routes', '--from', 'ABA'],
+      'routes.txt': ['report', 'find-routes', '--from', 'ABA'],
+      'routes.json': ['report', 'find-routes', '--from', 'ABA'],
+      'airports.xlsx': ['report', 'airports-in-country', '--country', 'Testland'],
+      'airports.geojson': ['report', 'airports-in-country', '--country', 'Testland'],
+      'airports.parquet': ['report', 'airports-in-country', '--country', 'Testland'],
+      'table.csv': ['sql', 'select * from routes limit 20'],
+      'counts.csv': ['sql', 'select origin, count(*) as n from routes group by 1'],
+    };
+    for (const [name, words] of Object.entries(saved))
+      await airlake([...words, '--out', join(data, name), '--lake', lake.location]);
+    const outcome = await lake.ingest([data]);
+    expect(outcome).toMatchObject({ loaded: [], refused: [] });
+    expect(outcome.ignored.map(({ name }) => name)).toEqual(Object.keys(saved).sort());
+    expect((await lake.ingest([join(data, 'routes.csv')])).ignored).toMatchObject([
+      { reason: expect.stringContaining('find-routes') },
+    ]);
+    expect(await lake.column('select count(*) from routes')).toEqual([29]);
+  });
+
+  test('a look-up shrinks to a fraction only when that is asked for', async () => {
+    const lake = await lakeWith(network);
+    const firstOf = (count) => lines(...network['routes.dat'].split('\n').slice(0, count));
+    const { refused } = await lake.add({ 'most.dat': firstOf(19), 'few.dat': firstOf(10) });
+    expect(refused).toMatchObject([
+      { name: 'few.dat', cause: expect.stringMatching(/29 rows of routes.*--overlap replace/) },
+    ]);
+    expect(filesUnder(join(lake.location, 'raw'))).toHaveLength(3);
+    await lake.add({ 'two.dat': firstOf(2) }, { overlap: 'replace' });
+    expect(await lake.column('select count(*) from routes')).toEqual([2]);
+  });
+});
+
+test('with a folder an option is for the files that are not loaded; a named file is read again', async () => {
+  const folder = newFolder();
+  const american = file('us.csv', flights({ FL_DATE: '1/2/2024' }, { FL_DATE: '1/3/2024' }), folder);
+  file('eu.csv', 'FL_DATE;ORIGIN;DEST\n01.06.2024;AAA;BBB\n', folder);
+  const lake = new TestLake();
+  const months = () => lake.column('select month from flights order by 1');
+  expect((await lake.ingest([folder])).refused).toMatchObject([{ name: 'eu.csv' }]);
+  await lake.ingest([folder], { dateOrder: 'dmy' });
+  expect(await months()).toEqual([1, 1, 6]);
+  await lake.ingest([american], { dateOrder: 'dmy' });
+  expect(await months()).toEqual([2, 3, 6]);
+  await lake.ingest([american], { maxRejectedPercent: 50 });
+  expect(await months()).toEqual([2, 3, 6]);
+});
+
+test('a folder above the lake that is named like a partition changes no value', async () => {
+  const lake = new TestLake(join(newFolder(), 'origin=bts/flights=9/lake'));
+  await lake.add({
+    f: flights({}, { FL_DATE: '2023-11-05', ORIGIN: 'CCC' }),
+    g: flights({ OP_CARRIER_FL_NUM: 2 }),
+  });
+  expect((await lake.sql('select origin, year, month from flights order by 1')).rows).toEqual([
+    ['AAA', 2024, 3],
+    ['AAA', 2024, 3],
+    ['CCC', 2023, 11],
+  ]);
+  expect(await lake.answer('punctuality', { by: 'all', period: 'all' })).toMatchObject([{ flights: 3 }]);
+});
