@@ -98,6 +98,22 @@ export function escapedApostrophes(names: string[]): Correction {
   };
 }
 
+/** Makes each field missing where its condition holds. `rows`, if given, limits that to some rows. */
+export function clearing(
+  name: string,
+  description: string,
+  conditions: [field: string, isWrong: string][],
+  rows = 'true',
+): Correction {
+  return {
+    name,
+    description,
+    // Unlike `and`, `if` spares the other rows all the tests.
+    when: `if(${rows}, ${conditions.map(([, isWrong]) => `(${isWrong})`).join(' or ')}, false)`,
+    set: Object.fromEntries(conditions.map(([field, isWrong]) => [field, `if(${isWrong}, null, ${field})`])),
+  };
+}
+
 export function lowerCaseFlag(name: string): Correction {
   return {
     name: 'lower-case-flag',

@@ -23,6 +23,14 @@ export interface Field {
   missing?: string[];
   /** Text that is often all digits, and so comes back from other tools as `1512.0` or `1,512`. */
   numeral?: boolean;
+  /** A numeral that is never anything else, so that `1E3` is 1000 here and not a code. */
+  isNumber?: boolean;
+  /** A code that always has a letter. Digits alone are what a spreadsheet left of a code such as `1E2`. */
+  hasLetter?: boolean;
+  /** Codes of three characters with spaces between, which a spreadsheet may have joined into one number. */
+  listsCodes?: boolean;
+  /** A time of day as hhmm, or a length of time in minutes. Either may also come as `9:05`. */
+  time?: 'clock' | 'minutes';
   /** The length of a numeral with leading zeros, which a spreadsheet may have lost. */
   digits?: number;
   /** A number outside these bounds rejects the row. */
@@ -48,6 +56,8 @@ export interface Correction {
   /** SQL over the fields as read: text is not yet trimmed. In a look-up, `<field>_text` is any field's text. */
   when: string;
   set: Record<string, string>;
+  /** A note says so when a file is loaded, because values are lost or were damaged. */
+  isTold?: boolean;
 }
 
 /** A rule across fields. */

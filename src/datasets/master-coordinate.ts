@@ -2,6 +2,14 @@ import { CREDITS, code, coordinates, date, flag, text, whole } from './common.js
 import type { Dataset } from './dataset.js';
 import { BTS_FORM } from './publishers.js';
 
+/** Codes with several versions or airports, and none of the columns that say which is current. */
+export const UNDATED_CODES = `
+  select airport_code from bts_airport_versions group by airport_code
+  having count(end_date) = 0 and (
+    count(*) > 1 and count(coalesce(cast(is_latest as integer), airport_seq_id, year(start_date))) = 0
+    or count(distinct coalesce(airport_id, airport_seq_id // 100)) > 1 and count(is_closed) = 0
+      and count(*) filter (is_latest) <> 1)`;
+
 export const masterCoordinate: Dataset = {
   name: 'master-coordinate',
   title: 'Master Coordinate',
@@ -22,6 +30,18 @@ export const masterCoordinate: Dataset = {
   table: 'bts_airport_versions',
   description:
     'Every version of every airport that BTS knows. Join to `bts_airports`, which has one row each.',
+  quality: {
+    checks: [
+      {
+        finding: 'airport codes of which the file cannot say which version is current',
+        sql: `select airport_code as example, 1 as n from (${UNDATED_CODES})`,
+        advice:
+          "Their names and positions come from the Data Expo's or OpenFlights' airports if those are loaded, and may " +
+          'otherwise be out of date. Download it again with AIRPORT_IS_LATEST and AIRPORT_IS_CLOSED',
+      },
+    ],
+  },
+  revision: 2,
   key: [
     ...[
       'airport_seq_id',

@@ -2,7 +2,6 @@ import { periodLabel } from '../schema/period.js';
 import {
   BTS_AIRPORT_CODES,
   btsAirport,
-  CARRIER_SUFFIX,
   CREDITS,
   carrierCode,
   code,
@@ -13,16 +12,15 @@ import {
   TRAFFIC_YEARS,
   whole,
 } from './common.js';
-import type { Correction, Dataset, Field } from './dataset.js';
+import type { Dataset, Field } from './dataset.js';
+import { CLOCKS, FLIGHT_CORRECTIONS } from './flight-corrections.js';
 import { BTS_FORM, fromDataExpo, type Publisher } from './publishers.js';
 import { unknownAirports, unknownCarriers } from './quality-checks.js';
 
-const CLOCKS = ['departure_hhmm', 'scheduled_departure_hhmm', 'arrival_hhmm', 'scheduled_arrival_hhmm'];
-const ALL_CLOCKS = [...CLOCKS, 'wheels_off_hhmm', 'wheels_on_hhmm'];
-
 /** No report rests on these, so a bad value in one costs that value and not the flight. */
 const EXTRA: Partial<Field> = { since: 2, lenient: true };
-const EXTRAS = ['wheels_off_hhmm', 'wheels_on_hhmm', 'diverted_reached_dest'];
+/** What filling a table's gaps with 0 leaves in a code. */
+const ZERO_FOR_NONE: Partial<Field> = { missing: ['0'], numeral: true };
 const MARKETING_CARRIER = [
   'mkt unique carrier',
   'marketing airline network',
@@ -32,24 +30,15 @@ const MARKETING_CARRIER = [
 
 /** Some years count on past midnight, as in 2530. */
 function clock(name: string, what: string, headers: string[], more: Partial<Field> = {}): Field {
-  return whole(name, `${what}, local time as hhmm; midnight is 0.`, headers, { range: [0, 2959], ...more });
+  return whole(name, `${what}, local time as hhmm; midnight is 0.`, headers, {
+    time: 'clock',
+    range: [0, 2959],
+    ...more,
+  });
 }
 
 function minutes(name: string, description: string, headers: string[], more: Partial<Field> = {}): Field {
-  return whole(name, description, headers, { range: [-99999, 99999], ...more });
-}
-
-function clockCorrection(
-  name: string,
-  description: string,
-  isWrong: (field: string) => string,
-  corrected: (field: string) => string,
-): Correction {
-  const set = ALL_CLOCKS.map((field) => [
-    field,
-    `case when ${isWrong(field)} then ${corrected(field)} else ${field} end`,
-  ]);
-  return { name, description, when: ALL_CLOCKS.map(isWrong).join(' or '), set: Object.fromEntries(set) };
+  return whole(name, description, headers, { time: 'minutes', range: [-99999, 99999], ...more });
 }
 
 const DATE_FROM_PARTS = 'make_date(year, month, 1) + (day_of_month - 1)';
@@ -176,14 +165,19 @@ export const onTime: Dataset = {
         ],
         ...['fl num', 'fl number', 'flight', 'mkt carrier fl num', 'flight number marketing airline'],
       ],
-      { numeral: true },
+      { numeral: true, isNumber: true },
     ),
     code('tail_number', "The aircraft's registration.", ['tail num'], {
       // The last is UNKNOW as the files of 2001 garble it.
       missing: ['UNKNOW', 'UNKNOWN', '0', '000000', 'ÄNKNOÆ'],
     }),
-    ...btsAirport('origin', ['origin airport']),
-    ...btsAirport('dest', ['destination airport', 'dest airport', 'destination']),
+    ...btsAirport('origin', ['origin airport', 'origin airport code', 'origin code', 'origin iata']),
+    ...btsAirport('dest', [
+      'destination airport',
+      'dest airport',
+      'destination',
+      ...['destination airport code', 'dest airport code', 'dest code', 'dest iata'],
+    ]),
     clock('scheduled_departure_hhmm', 'Scheduled departure', [
       'crs dep time',
       'scheduled departure',
@@ -234,9 +228,12 @@ export const onTime: Dataset = {
       range: [0, 25000],
     }),
     flag('cancelled', 'The flight was cancelled.', ['canceled']),
-    code('cancellation_code', 'A carrier, B weather, C airspace system, D security.', [
-      'cancellation reason',
-    ]),
+    code(
+      'cancellation_code',
+      'A carrier, B weather, C airspace system, D security.',
+      ['cancellation reason'],
+      ZERO_FOR_NONE,
+    ),
     flag('diverted', 'The flight landed elsewhere.'),
     ...[
       ['carrier', 'the carrier', 'airline delay'],
@@ -266,6 +263,7 @@ export const onTime: Dataset = {
       { since: 2, keepsNA: true, sharesHeader: true },
     ),
     code('diverted_to', 'Code of the airport where a diverted flight first landed.', ['div1 airport'], {
+      ...ZERO_FOR_NONE,
       since: 2,
     }),
     flag(
@@ -289,26 +287,5 @@ export const onTime: Dataset = {
       reason: `the date is not in the years ${TRAFFIC_YEARS.join(' to ')}`,
     },
   ],
-  corrections: [
-    CARRIER_SUFFIX,
-    {
-      name: 'unreadable-extra',
-      description:
-        'A take-off time, landing time or outcome of a diversion that cannot be read is stored as missing.',
-      when: EXTRAS.map((name) => `${name}_unreadable`).join(' or '),
-      set: Object.fromEntries(EXTRAS.map((name) => [name, `if(${name}_unreadable, null, ${name})`])),
-    },
-    clockCorrection(
-      'impossible-time',
-      'A time with 60 minutes or more, such as 1375, is stored as missing.',
-      (field) => `${field} % 100 >= 60`,
-      () => 'null',
-    ),
-    clockCorrection(
-      'time-2400',
-      'Time 2400 is stored as 0, and a later one such as 2530 as 130.',
-      (field) => `${field} >= 2400`,
-      (field) => `${field} - 2400`,
-    ),
-  ],
+  corrections: FLIGHT_CORRECTIONS,
 };

@@ -20,6 +20,7 @@ export const openFlightsAirlines: Dataset = {
   publishers: [fromOpenFlights('airlines')],
   table: 'airlines',
   description: 'Airlines of the world, past and present. Several may share a code.',
+  revision: 2,
   key: ['airline_id'],
   needs: [['airline_id'], ['name'], ['iata', 'icao'], ['active']],
   positions: [['airline_id', 'name', 'alias', 'iata', 'icao', 'callsign', 'country', 'active']],

@@ -15,6 +15,7 @@ export const openFlightsAirports: Dataset = {
   publishers: [fromOpenFlights('airports', 'airports, airlines, routes, planes and countries')],
   table: 'airports',
   description: 'Airports of the world. The extended file adds stations and ports, which reports leave out.',
+  revision: 2,
   key: ['airport_id'],
   needs: [['airport_id'], ['name'], ['country'], ['iata', 'icao'], ['latitude'], ['longitude']],
   positions: [

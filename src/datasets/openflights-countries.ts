@@ -13,6 +13,7 @@ export const openFlightsCountries: Dataset = {
   publishers: [fromOpenFlights('countries')],
   table: 'countries',
   description: 'Countries and territories. A name repeats where it has two DAFIF codes.',
+  revision: 2,
   key: FIELDS,
   needs: [['name'], ['iso_code'], ['dafif_code']],
   positions: [FIELDS],

@@ -12,6 +12,7 @@ export const openFlightsPlanes: Dataset = {
   publishers: [fromOpenFlights('planes')],
   table: 'planes',
   description: 'Aircraft types named on routes. Several may share an IATA code.',
+  revision: 2,
   key: FIELDS,
   needs: [['name'], ['iata'], ['icao']],
   positions: [FIELDS],

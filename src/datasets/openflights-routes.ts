@@ -17,6 +17,7 @@ export const openFlightsRoutes: Dataset = {
   publishers: [fromOpenFlights('routes')],
   table: 'routes',
   description: 'One row for each airline and directed pair of airports.',
+  revision: 2,
   key: FIELDS,
   needs: [['airline_code'], ['origin'], ['dest'], ['stops']],
   positions: [FIELDS],
@@ -72,7 +73,7 @@ export const openFlightsRoutes: Dataset = {
     ]),
     flag('codeshare', 'Flown by another airline.', [], { compute: 'coalesce(codeshare, false)' }),
     whole('stops', 'Stops on the way.', [], { range: [0, 99] }),
-    code('equipment', 'IATA aircraft codes, separated by spaces.', [], { numeral: true }),
+    code('equipment', 'IATA aircraft codes, separated by spaces.', [], { listsCodes: true }),
   ],
   corrections: [
     lowerCaseFlag('codeshare'),

@@ -5,6 +5,8 @@ export interface RowCheck {
   against?: string;
   /** Rows of `example` and `n`, the number of the table's rows that have it. */
   sql: string;
+  /** What to do. With it, the finding is also told when a look-up is loaded. */
+  advice?: string;
 }
 
 /** A table that is kept by period is also checked for missing and unusually small periods. */

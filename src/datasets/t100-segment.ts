@@ -6,6 +6,7 @@ import {
   CARRIER_SUFFIX,
   CREDITS,
   carrierCode,
+  clearing,
   code,
   TRAFFIC_YEARS,
   text,
@@ -109,6 +110,7 @@ export const t100Segment: Dataset = {
       },
     ],
   },
+  revision: 2,
   key: [
     'quarter',
     'carrier_code',
@@ -182,7 +184,14 @@ export const t100Segment: Dataset = {
     measure('ramp_to_ramp_min', 'Gate-to-gate minutes of all departures.', ['ramp to ramp', 'ramp time']),
     measure('air_time_min', 'Airborne minutes of all departures.', ['air time']),
   ],
-  corrections: [CARRIER_SUFFIX],
+  corrections: [
+    CARRIER_SUFFIX,
+    clearing(
+      'unreported-time',
+      'A time of 0 for departures that were flown, as foreign carriers report, is stored as missing.',
+      ['ramp_to_ramp_min', 'air_time_min'].map((name) => [name, `${name} = 0 and departures_performed > 0`]),
+    ),
+  ],
   completions: [
     {
       lacking: ['origin_country', 'dest_country'],

@@ -1,5 +1,6 @@
 import type { Dataset } from '../datasets/dataset.js';
 import { DATASETS, datasetNamed } from '../datasets/index.js';
+import { MENDS } from '../datasets/mends.js';
 import type { RowCheck } from '../datasets/quality-checks.js';
 import { allRows, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
@@ -91,7 +92,8 @@ function sourceFindings(manifest: Manifest): Finding[] {
   for (const source of manifest.sources.filter((candidate) => accountFor(manifest, candidate).stored > 0)) {
     const { table, corrections = [] } = datasetNamed(source.dataset);
     add(table, 'rows rejected', source.rejected, '`airlake rejects` shows them');
-    for (const { name, description } of corrections)
+    const mends = Object.entries(MENDS).map(([name, description]) => ({ name, description }));
+    for (const { name, description } of [...mends, ...corrections])
       add(table, `rows corrected: ${name}`, source.corrections[name] ?? 0, description);
   }
   return [...totals.values()];

@@ -1,5 +1,6 @@
 import { rm, stat } from 'node:fs/promises';
-import { type Dataset, type Field, isReadFromFile, tableOf } from '../../datasets/dataset.js';
+import { type Dataset, tableOf } from '../../datasets/dataset.js';
+import { MENDS } from '../../datasets/mends.js';
 import type { ReadOptions } from '../../datasets/read-options.js';
 import type { Workbench } from '../../engines/workbench.js';
 import { UNPARTITIONED } from '../../schema/period.js';
@@ -9,12 +10,12 @@ import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
 import type { TextFile } from '../recognise/text-file.js';
 import { LIMITS } from '../unpack/limits.js';
-import { breaksFormat, cleaningSql, type Reader, tidied, withoutMissing } from './cleaning-sql.js';
-import { fieldsInFile, isInFile, labelOf } from './in-file.js';
-import type { Notation } from './notation.js';
+import { correctionNotes, findingNotes } from './cleaning-notes.js';
+import { cleaningSql } from './cleaning-sql.js';
+import { fieldsInFile, withFieldsOfAll } from './in-file.js';
 import { numberRows } from './numbered-rows.js';
-import { expectationOf, parsingSql } from './parsing-sql.js';
 import { type Reading, writeTable } from './reading.js';
+import { textReader } from './text-reader.js';
 
 export interface ReadJob {
   bench: Workbench;
@@ -38,14 +39,14 @@ export async function readCarefully({
   const { dataset } = layout;
   const { size } = await stat(file.path);
   const numberedPath = bench.newPath();
-  const { query, count, evidence, notes } = await numberRows(file, layout, numberedPath, () =>
-    onProgress(file.bytesRead / size),
-  );
+  const numbered = await numberRows(file, layout, numberedPath, () => onProgress(file.bytesRead / size));
+  const { count, sections, evidence, mender, notes } = numbered;
+  const whole = withFieldsOfAll(layout, sections);
   if (count === 0) throw new Refusal('it has a header but no rows. If it is a download, fetch it again.');
   const notation = evidence.settle(options, layout.dialect.delimiter, Boolean(dataset.addsUp), notes);
 
   onProgress();
-  await stage(bench, layout, cleaningSql(layout, textReader(layout, query, notation)));
+  await stage(bench, layout, cleaningSql(whole, textReader(whole, numbered, notation)));
   await rm(numberedPath);
   const totals = await bench.row<{ staged: number; rejected: number; duplicates: number }>(`
     select count(*) as staged, count(reason) as rejected, count_if(is_duplicate) as duplicates from judged`);
@@ -69,10 +70,7 @@ export async function readCarefully({
       paths: [(await bench.writeParquet(fromSource, table)).path],
     });
   }
-  const corrected = [];
-  for (const index of (dataset.corrections ?? []).keys()) {
-    corrected.push((await bench.row<{ n: number }>(`select count(*) as n from rows where fix_${index}`)).n);
-  }
+  const corrections = await countCorrections(bench, dataset);
   const rejectsPath = totals.rejected > 0 ? bench.newPath() : undefined;
   if (rejectsPath) {
     await bench.run(`
@@ -85,38 +83,29 @@ export async function readCarefully({
     rejected: totals.rejected,
     duplicates: totals.duplicates,
     rejectsPath,
-    corrected,
-    notes,
-    fields: fieldsInFile(layout).map(({ name }) => name),
+    corrected: (dataset.corrections ?? []).map(({ name }) => corrections[name] ?? 0),
+    corrections,
+    notes: [
+      ...notes,
+      ...correctionNotes(dataset, corrections, mender.examples),
+      ...(await findingNotes(bench, dataset)),
+    ],
+    fields: fieldsInFile(whole).map(({ name }) => name),
   };
 }
 
-function textReader(layout: Layout, numbered: string, notation: Notation): Reader {
-  const fields = fieldsInFile(layout);
-  const absent = layout.dataset.fields.filter(
-    (field) => isReadFromFile(field) && !isInFile(layout, field.name),
-  );
-  const added = [
-    ...absent.map(({ name }) => `cast(null as varchar) as ${name}_text`),
-    ...fields.map((field) => {
-      const text = `${field.name}_text`;
-      return `${field.type === 'varchar' ? `coalesce(${text}, '')` : parsingSql(field, text, notation)} as ${identifier(field.name)}`;
-    }),
+async function countCorrections(
+  bench: Workbench,
+  { corrections = [] }: Dataset,
+): Promise<Reading['corrections']> {
+  const counts = [
+    ...Object.keys(MENDS).map(
+      (name) => `count(*) filter (contains(mends, ${literal(name)})) as ${identifier(name)}`,
+    ),
+    ...corrections.map(({ name }, index) => `count(*) filter (fix_${index}) as ${identifier(name)}`),
   ];
-  const blame = ({ name }: Field, fault: string): string =>
-    `${literal(`${labelOf(layout, name)} "`)} || left(${name}_text, 60) || ${literal(`" ${fault}`)}`;
-  return {
-    query: `select *, ${added.join(', ')} from (${numbered})`,
-    mayFail: false,
-    textSteps: [tidied, withoutMissing],
-    problems(field, raw, clean) {
-      const unparsed = `${field.name}_text is not null and (${raw} is null${field.type === 'date' ? '' : ` or not isfinite(${raw})`})`;
-      const when = field.type === 'varchar' ? breaksFormat(field, clean) : unparsed;
-      const fault = field.format ? `is not ${field.format.expected}` : expectationOf(field);
-      return when ? [{ when, reason: blame(field, fault) }] : [];
-    },
-    blame,
-  };
+  const row = await bench.row<Reading['corrections']>(`select ${counts.join(', ')} from rows`);
+  return Object.fromEntries(Object.entries(row).filter(([, rows]) => rows > 0));
 }
 
 /** Leaves `judged`: every row with its `reason` for rejection, if any, and whether it `is_duplicate`. */
@@ -125,7 +114,7 @@ async function stage(bench: Workbench, { dataset }: Layout, cleaned: string): Pr
     ...dataset.fields.map(({ name }) => identifier(name)),
     ...(dataset.corrections ?? []).map((_, index) => `fix_${index}`),
   ].join(', ');
-  const withReason = `select line, original, coalesce(structure_fault, fault) as reason, ${kept} from (${cleaned})`;
+  const withReason = `select line, original, mends, coalesce(structure_fault, fault) as reason, ${kept} from (${cleaned})`;
   if (!dataset.addsUp) {
     await bench.run(`create or replace table look_up as ${withoutRepeats(dataset, withReason)}`);
     await bench.run('create or replace view judged as select * from look_up');

@@ -55,6 +55,8 @@ export interface Reader {
   problems(field: Field, raw: string, clean: string): Problem[];
   /** SQL for the reason a field is at fault, given what is wrong with it. */
   blame(field: Field, fault: string): string;
+  /** SQL for whether a row's part of the file has a field, where parts can differ. */
+  inFile?(name: string): string;
 }
 
 const LARGEST = { integer: 2 ** 31 - 1, bigint: 2 ** 53 - 1, double: 1e15 };
@@ -89,6 +91,8 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   const has = (name: string): boolean => isInFile(layout, name);
   const read = dataset.fields.filter(isReadFromFile);
   const rawOf = ({ name }: Field): string => identifier(`${name}_raw`);
+  const expanded = (sql: string): string =>
+    sql.replace(/in_file\((\w+)\)/g, (_, name: string) => reader.inFile?.(name) ?? String(has(name)));
   const steps: string[] = [];
   const step = (replaced: [string, string][], added: string[] = []): void => {
     const replacements = replaced.map(([name, sql]) => `${sql} as ${identifier(name)}`).join(', ');
@@ -133,8 +137,13 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   step([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable]);
 
   for (const [index, { when, set }] of (dataset.corrections ?? []).entries()) {
-    step([], [`(${when}) as fix_${index}`]);
-    step(Object.entries(set).map(([name, sql]) => [name, `if(fix_${index}, ${sql}, ${identifier(name)})`]));
+    step([], [`(${expanded(when)}) as fix_${index}`]);
+    step(
+      Object.entries(set).map(([name, sql]) => [
+        name,
+        `if(fix_${index}, ${expanded(sql)}, ${identifier(name)})`,
+      ]),
+    );
   }
   for (const clean of reader.textSteps)
     step(texts.map((field) => [field.name, clean(field, identifier(field.name))]));
@@ -146,8 +155,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   // A value that is out of range, such as month 13, would make these fail rather than give a reason.
   const ifValid = (sql: string): string =>
     reader.mayFail ? sql : `case when value_fault is null then ${sql} end`;
-  const computed = ({ compute = '' }: Field): string =>
-    ifValid(compute.replace(/in_file\((\w+)\)/g, (_, name: string) => String(has(name))));
+  const computed = ({ compute = '' }: Field): string => ifValid(expanded(compute));
   const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
   step(
     withCompute.filter(isReadFromFile).map((field) => [field.name, computed(field)]),

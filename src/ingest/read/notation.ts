@@ -1,8 +1,12 @@
 import type { ReadOptions } from '../../datasets/read-options.js';
 import { Refusal } from '../../shared/errors.js';
+import { areSwapped, type SeenDate } from './swapped-dates.js';
 
 /** How one file writes numbers and dates. */
-export type Notation = Required<Pick<ReadOptions, 'dateOrder' | 'decimalMark'>>;
+export interface Notation extends Required<Pick<ReadOptions, 'dateOrder' | 'decimalMark'>> {
+  /** The first twelve days of each month have their day and month swapped. */
+  hasSwappedDates: boolean;
+}
 
 interface Sighting {
   line: number;
@@ -14,12 +18,18 @@ const EITHER_MARK = /^[-+]?[1-9]\d{0,2}[.,]\d{3}$/;
 const POINT_DECIMAL = /^[-+]?[\d, ]*\.\d+(e[-+]?\d+)?$|^[-+]?\d+(,\d{3}){2,}$/i;
 const COMMA_DECIMAL = /^[-+]?[\d. ]*,\d+(e[-+]?\d+)?$|^[-+]?\d+(\.\d{3}){2,}$/i;
 const DAY_AND_MONTH = /^(\d\d?)([-/.])(\d\d?)\2\d\d/;
+const TIME_OF_DAY = /[ T]\d\d?:.*$/;
+/** More than any file has, unless its dates are nonsense. */
+const MOST_DATES = 100_000;
 
 /** Collects evidence from every row, so that a file's notation is settled by its content or not at all. */
 export class NotationEvidence {
   private readonly votes = { point: 0, comma: 0, mdy: 0, dmy: 0 };
   private unclearNumber: Sighting | undefined;
   private unclearDate: Sighting | undefined;
+  /** The first line of each date that has no month beside it. */
+  private readonly dates = new Map<string, number>();
+  private lastDate = '';
 
   seeNumber(value: string, line: number): void {
     if (!value.includes('.') && !value.includes(',')) return;
@@ -30,6 +40,11 @@ export class NotationEvidence {
 
   /** `month` is the row's own month column, if it has one. */
   seeDate(value: string, month: string | undefined, line: number): void {
+    if (month === undefined && value !== this.lastDate && this.dates.size < MOST_DATES) {
+      this.lastDate = value;
+      const day = value.replace(TIME_OF_DAY, '');
+      if (!this.dates.has(day)) this.dates.set(day, line);
+    }
     const parts = DAY_AND_MONTH.exec(value);
     if (!parts) return;
     const [first, second, stated] = [Number(parts[1]), Number(parts[3]), Number(month)];
@@ -41,10 +56,29 @@ export class NotationEvidence {
 
   /** `datesMatter` is false for look-ups, whose dates no report uses and whose publishers put the month first. */
   settle(options: ReadOptions, delimiter: string, datesMatter: boolean, notes: string[]): Notation {
-    return {
-      decimalMark: options.decimalMark ?? this.decimalMark(delimiter),
-      dateOrder: options.dateOrder ?? this.dateOrder(delimiter, datesMatter, notes),
-    };
+    const decimalMark = options.decimalMark ?? this.decimalMark(delimiter);
+    const dateOrder = options.dateOrder ?? this.dateOrder(delimiter, datesMatter, notes);
+    const hasSwappedDates = datesMatter && this.hasSwappedDates(dateOrder, options.dateOrder !== undefined);
+    return { decimalMark, dateOrder, hasSwappedDates };
+  }
+
+  private hasSwappedDates(order: Notation['dateOrder'], isOrderGiven: boolean): boolean {
+    const seen = [...this.dates].flatMap(([value, line]) => {
+      const date = dateIn(value, order);
+      return date ? [{ ...date, value, line }] : [];
+    });
+    const verdict = areSwapped(seen);
+    if (verdict !== 'perhaps' || isOrderGiven) return verdict === 'yes';
+    const [early, late] = [
+      seen.find(({ day, month }) => day <= 12 && day !== month),
+      seen.find(({ day }) => day > 12),
+    ];
+    throw new Refusal(
+      `its dates up to the 12th are written like "${early?.value}" (line ${early?.line}) and later ones like ` +
+        `"${late?.value}" (line ${late?.line}), as a spreadsheet leaves them when it has swapped day and month. ` +
+        'Load the file as it was downloaded. Only if you know that every date is right as it stands, ' +
+        `pass --date-order ${order}.`,
+    );
   }
 
   private decimalMark(delimiter: string): Notation['decimalMark'] {
@@ -80,4 +114,27 @@ export class NotationEvidence {
     );
     return 'mdy';
   }
+}
+
+/** Only for weighing the file's dates; SQL does the parsing that is stored. */
+function dateIn(text: string, order: Notation['dateOrder']): SeenDate | undefined {
+  const isText = DAY_AND_MONTH.test(text);
+  const [first = 0, second = 0, third = 0] = text
+    .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')
+    .split(/[-/.]/)
+    .map(Number);
+  if (isText) {
+    const [month, day] = order === 'mdy' ? [first, second] : [second, first];
+    const year = third < 100 ? third + (third < 69 ? 2000 : 1900) : third;
+    return month <= 12 ? { year, month, day, isText } : undefined;
+  }
+  if (first > 999 && second <= 12 && third > 0) return { year: first, month: second, day: third, isText };
+  const inWords = new Date(/[a-z]{3}/i.test(text) ? `${text} UTC` : Number.NaN);
+  if (Number.isNaN(inWords.getTime())) return undefined;
+  return {
+    year: inWords.getUTCFullYear(),
+    month: inWords.getUTCMonth() + 1,
+    day: inWords.getUTCDate(),
+    isText,
+  };
 }

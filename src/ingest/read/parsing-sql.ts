@@ -38,5 +38,6 @@ export function parsingSql(field: Field, text: string, notation: Notation): stri
 
 export function expectationOf(field: Field): string {
   if (field.type === 'date') return 'is not a date';
+  if (field.time === 'clock') return 'is not a local time of day';
   return field.type === 'boolean' ? 'is neither yes nor no' : 'is not a number';
 }

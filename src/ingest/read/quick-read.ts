@@ -5,11 +5,13 @@ import { identifier, literal, pathPattern } from '../../shared/sql.js';
 import { splitterFor } from '../recognise/dialect.js';
 import type { Layout } from '../recognise/layout.js';
 import type { ReadJob } from './careful-read.js';
+import { correctionNotes } from './cleaning-notes.js';
 import { breaksFormat, cleaningSql, tidied, typeAsRead, withoutMissing } from './cleaning-sql.js';
-import { fieldsInFile, suppliedValue } from './in-file.js';
+import { fieldsInFile, isInFile, suppliedValue } from './in-file.js';
 import { hasIntegerHazard } from './integer-hazards.js';
 import { type Reading, writeTable } from './reading.js';
 import type { Survey } from './survey.js';
+import { areSwapped, type SeenDate } from './swapped-dates.js';
 
 /** The two ways BTS writes a date. Neither leaves the order of day and month open. */
 const DATE_FORMATS = { iso: '%Y-%m-%d', form: '%m/%d/%Y %I:%M:%S %p' };
@@ -18,6 +20,9 @@ const DATE_FORMATS = { iso: '%Y-%m-%d', form: '%m/%d/%Y %I:%M:%S %p' };
 const BUFFER_BYTES = 4e6;
 
 const LINES_TO_JUDGE_BY = 100;
+
+/** In every text that the careful reader would mend: 1E3, 1.00E+03, 1-MAR, 2024-03-01, #REF!, ="1". */
+const DAMAGE_SIGN = '(?i)^[0-9.,]+e[-+]?[0-9]+$|^[0-9]+[-.]|^[a-z]{3}-[0-9]|^[#=]';
 
 type WholeType = 'integer' | 'double';
 
@@ -45,7 +50,7 @@ async function readTyped(
 ): Promise<Reading | undefined> {
   const { bench, layout } = job;
   const { dataset, header, width } = layout;
-  const corrections = (dataset.corrections ?? []).map((_, index) => `fix_${index}`);
+  const fixes = (dataset.corrections ?? []).map((_, index) => `fix_${index}`);
   const cleaned = cleaningSql(layout, {
     query: await typedScan(job, wholeNumbersAs),
     mayFail: true,
@@ -63,14 +68,12 @@ async function readTyped(
     blame: () => "''",
   });
   // COPY returns one number, so corrections are counted by sequences, which advance only on the rows they touch.
-  const counting = corrections.map(
-    (fix) => `when ${fix} and if(${fix}, nextval('${fix}') < 0, false) then null`,
-  );
+  const counting = fixes.map((fix) => `when ${fix} and if(${fix}, nextval('${fix}') < 0, false) then null`);
   const guarded = `
     select * replace (case when fault is not null then error('not clean') ${counting.join(' ')} else year end as year)
     from (${cleaned})`;
   try {
-    for (const fix of corrections) await bench.run(`create or replace sequence ${fix}`);
+    for (const fix of fixes) await bench.run(`create or replace sequence ${fix}`);
     const { pieces, rows } = await writeTable(bench, dataset, guarded);
 
     // DuckDB lets a row have one field too many if the last is empty, and reads 1_0 as 10.
@@ -79,18 +82,17 @@ async function readTyped(
     if (rows === 0 || commas !== rows * (width - 1) + inHeader(',')) return undefined;
     if (underscores !== inHeader('_') || !(await isTextClean(job, pieces))) return undefined;
 
-    const corrected = [];
-    for (const fix of corrections)
-      corrected.push((await bench.row<{ n: number }>(`select nextval('${fix}') - 1 as n`)).n);
-    return {
-      pieces,
-      rowsRead: rows,
-      rejected: 0,
-      duplicates: 0,
-      corrected,
-      notes: [],
-      fields: fieldsInFile(layout).map(({ name }) => name),
-    };
+    if (await mayHaveSwappedDates(job, pieces)) return undefined;
+
+    const corrections: Reading['corrections'] = {};
+    for (const [index, { name }] of (dataset.corrections ?? []).entries()) {
+      const { n } = await bench.row<{ n: number }>(`select nextval('${fixes[index]}') - 1 as n`);
+      if (n > 0) corrections[name] = n;
+    }
+    const corrected = (dataset.corrections ?? []).map(({ name }) => corrections[name] ?? 0);
+    const fields = fieldsInFile(layout).map(({ name }) => name);
+    const notes = correctionNotes(dataset, corrections);
+    return { pieces, rowsRead: rows, rejected: 0, duplicates: 0, corrected, corrections, notes, fields };
   } catch (error) {
     if (NOT_CLEAN.test(messageOf(error))) return undefined;
     throw error;
@@ -158,9 +160,22 @@ async function isTextClean({ bench, layout }: ReadJob, pieces: Reading['pieces']
     .map(
       (field) => `
       select count(*) filter (${withoutMissing(field, tidied(field, 'text'))} is distinct from text or regexp_matches(text, '[^ -~]')
-        or ${breaksFormat(field, 'text') ?? 'false'}) as n
+        or regexp_matches(text, ${literal(DAMAGE_SIGN)}) or ${breaksFormat(field, 'text') ?? 'false'}) as n
       from (select distinct ${identifier(field.name)} as text from (${scanOf(paths, [field])}))`,
     );
   if (untidy.length === 0) return true;
   return (await bench.rows<{ n: number }>(untidy.join(' union all '))).every(({ n }) => n === 0);
+}
+
+/** A month beside the date has been checked against it, and swapped dates are strewn over several months. */
+async function mayHaveSwappedDates({ bench, layout }: ReadJob, pieces: Reading['pieces']): Promise<boolean> {
+  const date = fieldsInFile(layout).find(({ name }) => name === layout.dataset.quality?.everyDayIn);
+  if (!date || isInFile(layout, 'month') || pieces.length < 2) return false;
+  const dates = await bench.rows<SeenDate>(`
+    select year(date) as year, month(date) as month, day(date) as day, false as "isText"
+    from (select distinct ${date.name} as date from (${scanOf(
+      pieces.flatMap(({ paths }) => paths),
+      [date],
+    )}))`);
+  return areSwapped(dates) !== 'no';
 }

@@ -23,6 +23,8 @@ export interface Reading {
   rejectsPath?: string;
   /** Rows changed by each of the dataset's corrections, in its order. */
   corrected: number[];
+  /** Rows changed by each correction and mend that changed any, by its name. */
+  corrections: Record<string, number>;
   notes: string[];
   /** The fields that the file has, supplied ones included. */
   fields: string[];

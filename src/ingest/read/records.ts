@@ -8,8 +8,16 @@ import {
   type Split,
   splitterFor,
 } from '../recognise/dialect.js';
-import type { Layout } from '../recognise/layout.js';
+import type { Layout, SampleRow } from '../recognise/layout.js';
 import type { TextFile } from '../recognise/text-file.js';
+import {
+  headerBehindRow,
+  isHeader,
+  isUnknownHeader,
+  mayBeHeader,
+  type Section,
+  sectionUnder,
+} from './later-headers.js';
 
 /** The first line by which a file tells Excel its delimiter. */
 const SEPARATOR_HINT = /^"?sep=."?$/;
@@ -20,6 +28,8 @@ export interface TextRecord {
   line: number;
   text: string;
   fields: string[];
+  /** That of the header it is under. */
+  layout: Layout;
   problem?: string;
 }
 
@@ -31,9 +41,11 @@ export class RecordReader {
   private waiting: string[] = [];
   private nextLine = 1;
   private hasSeenRow = false;
+  private section: Section;
 
   constructor(private readonly layout: Layout) {
     this.splitQuoted = splitterFor(layout.dialect);
+    this.section = { layout };
   }
 
   async *read(file: TextFile): AsyncGenerator<TextRecord[]> {
@@ -62,7 +74,7 @@ export class RecordReader {
     const first = this.waiting[index] ?? '';
     const split = this.split(first);
     const joined = split === 'open' ? joinOpenLines(this.waiting, index, this.splitQuoted) : undefined;
-    return joined?.split.length === this.layout.width ? joined : { text: first, split, lines: 1 };
+    return joined?.split.length === this.section.layout.width ? joined : { text: first, split, lines: 1 };
   }
 
   private split(line: string): Split {
@@ -70,13 +82,15 @@ export class RecordReader {
       const fields = line.split(this.layout.dialect.delimiter);
       // A copy that went through a spreadsheet has gained real quoting.
       const isRequoted = fields.some((field) => /^ ?".*"$/.test(field));
-      if (fields.length === this.layout.width && !isRequoted) return fields;
+      if (fields.length === this.section.layout.width && !isRequoted) return fields;
     }
     return this.splitQuoted(line);
   }
 
   private judge(line: number, text: string, split: Split): TextRecord | undefined {
-    const { header, width, dataset } = this.layout;
+    const { header, dataset } = this.layout;
+    const { layout, problem } = this.section;
+    const { width } = layout;
     if (line === header?.line || (typeof split !== 'string' && isBlank(split))) return undefined;
     if (line === 1 && SEPARATOR_HINT.test(text)) return undefined;
     if (header && line < header.line && !(split.length === width && hasNumber(split))) {
@@ -85,18 +99,39 @@ export class RecordReader {
     }
     if (header && text.length <= header.text.length + 1 && text.replace(/^\ufeff/, '') === header.text) {
       this.repeatedHeaders++;
+      this.section = { layout: this.layout };
       return undefined;
     }
-    const rejected = (problem: string): TextRecord => ({ line, text, fields: [], problem });
+    const rejected = (why: string): TextRecord => ({ line, text, layout, fields: [], problem: why });
     if (split === 'open') return rejected('a quotation mark is opened and never closed');
     if (split === 'malformed') return rejected('a quoted field has a quotation mark that is not doubled');
+    if (mayBeHeader(text) && this.takesHeader({ line, text, fields: split })) return undefined;
+    const behind = split.length > width ? headerBehindRow(this.layout, width, split) : undefined;
+    if (behind && this.takesHeader({ line, text, fields: behind }))
+      return rejected('it is a row and the next header with no line end between them');
+    if (problem) return rejected(problem);
     if (split.length !== width && !(dataset.keyOnlyRows && isBlank(split.slice(1)))) {
       return rejected(`it has ${counted(split.length, 'field')} where the other rows have ${width}`);
     }
     if (!header && !this.hasSeenRow && isBlank(split.slice(1))) return rejected('it is a title, not a row');
     if (TOTALS.test(split[0] ?? '')) return rejected('it is a row of totals');
     this.hasSeenRow = true;
-    return { line, text, fields: split };
+    return { line, text, layout, fields: split };
+  }
+
+  /** If the line is a header, the rows that follow are read by it. */
+  private takesHeader(row: SampleRow): boolean {
+    const { line, fields } = row;
+    if (line < (this.layout.header?.line ?? 0)) return false;
+    const isUnknown = this.hasSeenRow && isUnknownHeader(this.section.layout, fields);
+    if (!isUnknown && !isHeader(this.layout, fields)) return false;
+    const next = line - this.nextLine + 1;
+    const rows = this.waiting.slice(next, next + MOST_LINES_A_RECORD).flatMap((text) => {
+      const split = this.splitQuoted(text);
+      return typeof split === 'string' || isBlank(split) ? [] : [{ line, text, fields: split }];
+    });
+    this.section = sectionUnder(this.layout, row, rows);
+    return true;
   }
 }
 

@@ -1,0 +1,89 @@
+import type { Field } from '../../datasets/dataset.js';
+import type { Mend } from '../../datasets/mends.js';
+import { hhmmIn, isShareOfDay, minutesIn } from './clock-text.js';
+import { isSpreadsheetError, mendedCode } from './damaged-codes.js';
+import { loadDecoder, mayBeEncodedTwice } from './encoded-twice.js';
+
+const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
+const DAY_MS = 86_400_000;
+const SERIAL_DATE = /^(\d{5})([.,]\d+)?$/;
+const PLAIN_NUMBER = /^-?\d+(\.0+)?$/;
+/** How people keep Excel from dropping zeros. */
+const AS_FORMULA = /^="(.*)"$/;
+
+/** Undoes, value by value, what spreadsheets and R did to a file, and writes times as its publisher does. */
+export class Mender {
+  /** What was done to the current row. */
+  mends: Mend[] = [];
+  /** Why the current row must be rejected. */
+  problem: string | undefined;
+  /** The first value that needed each mend. */
+  readonly examples = new Map<Mend, string>();
+  /** The clock fields in which times are shares of a day, so that 1 is midnight and not 00:01. */
+  readonly inShares = new Set<string>();
+  private line = 0;
+  private decode: ((text: string) => string) | undefined;
+
+  /** Code pages are loaded only for a file that needs them. */
+  async prepareFor(texts: string[]): Promise<void> {
+    if (!this.decode && texts.some(mayBeEncodedTwice)) this.decode = await loadDecoder();
+  }
+
+  startRow(line: number): void {
+    this.line = line;
+    if (this.mends.length > 0) this.mends = [];
+    this.problem = undefined;
+  }
+
+  unwrapped(value: string): string {
+    return value[0] === '=' ? value.replace(AS_FORMULA, '$1') : value;
+  }
+
+  /** Text that is not ASCII. */
+  decoded(value: string): string {
+    const mended = this.decode?.(value) ?? value;
+    if (mended !== value) this.record('encoded-twice', value);
+    if (mended.includes('\ufffd')) this.record('lost-letters', value);
+    return mended;
+  }
+
+  text(field: Field, label: string, value: string): string {
+    if (value[0] === '#' && isSpreadsheetError(value))
+      return this.lost('spreadsheet-error', field, label, value);
+    if (!field.upperCase) return value;
+    const code = value.trim();
+    if (field.missing?.includes(code)) return value;
+    const mended = mendedCode(field, code);
+    if (mended === undefined) return this.lost('lost-code', field, label, code);
+    if (mended === code) return value;
+    this.record('number-notation', code);
+    return mended;
+  }
+
+  date(value: string): string {
+    const serial = SERIAL_DATE.exec(value)?.[1];
+    if (serial === undefined) return value;
+    this.record('serial-date', value);
+    return new Date(EXCEL_EPOCH + Number(serial) * DAY_MS).toISOString().slice(0, 10);
+  }
+
+  time({ name, time }: Field, value: string): string {
+    if (value === '' || PLAIN_NUMBER.test(value)) return value;
+    const number = time === 'clock' ? hhmmIn(value) : minutesIn(value);
+    if (number === undefined || !Number.isInteger(number)) return value;
+    if (isShareOfDay(value)) this.inShares.add(name);
+    // With its zeros, 00:01 is not taken for the share 1.
+    return time === 'clock' ? String(number).padStart(4, '0') : String(number);
+  }
+
+  private lost(mend: Mend, { required }: Field, label: string, value: string): string {
+    if (required) this.problem ??= `${label} "${value}" is what a spreadsheet left of the true value`;
+    else this.record(mend, value);
+    return '';
+  }
+
+  private record(mend: Mend, value: string): void {
+    if (!this.mends.includes(mend)) this.mends.push(mend);
+    if (!this.examples.has(mend)) this.examples.set(mend, `"${value.slice(0, 60)}" on line ${this.line}`);
+  }
+}
