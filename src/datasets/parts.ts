@@ -4,6 +4,7 @@ import type { ReadOptions } from './read-options.js';
 const PART = /^(part[-._](?:[mr]-)?\d+|data_\d+(?=\.)|\d+\.part|\d{8}(?=\.parquet)|[0-9a-f]{32}-\d+)(.*)$/i;
 /** Spark and Arrow give all the parts of one write the same id. */
 const WRITE_ID = /[0-9a-f]{8}(-?[0-9a-f]{4}){3}-?[0-9a-f]{12}|tid-\d+/i;
+const VERSION_FOLDER = /=(19|20)\d\d|^(v|version|run|run_?id|snapshot)=/i;
 /** What Hive and Spark call the folder of rows that have no value. */
 const NO_VALUE = '__HIVE_DEFAULT_PARTITION__';
 
@@ -62,11 +63,13 @@ interface Named {
 export function wholeOf({ name, options }: Named): string | undefined {
   const isPart = isPartName(name);
   if (!isPart && options.folders === undefined) return undefined;
-  // A folder such as snapshot=2024 that supplies no column tells two tables apart, unless one write made both.
+  // A dated folder that supplies no column holds one version of the table, unless one write made them all.
   const writeId = writeIdOf(name);
+  const isVersion = (folder: string): boolean =>
+    VERSION_FOLDER.test(folder) && !writeId && !(keyOf(folder) in (options.folders ?? {}));
   const folders = stepsOf(name)
     .slice(0, -1)
-    .filter((folder) => !isValueFolder(folder) || !(writeId || keyOf(folder) in (options.folders ?? {})));
+    .filter((folder) => !isValueFolder(folder) || isVersion(folder));
   return [...folders, writeId].join('/');
 }
 

@@ -135,7 +135,12 @@ test.each([
     [`a/part-0-${'a'.repeat(32)}`, `a/part-1-${'a'.repeat(32)}`, `a/part-0-${'b'.repeat(32)}`],
     [2],
   ],
-  ['snapshots', ['a/as_of=1/part-0.csv', 'a/as_of=2/part-0.csv'], [1]],
+  ['snapshots', ['a/as_of=2024-01/part-0.csv', 'a/as_of=2024-02/part-0.csv'], [1]],
+  [
+    'folders by a column that is no field',
+    ['a/continent=EU/part-0.csv', 'a/continent=AF/part-0.csv'],
+    [0, 1],
+  ],
 ])('which sources make up a look-up: %s', (_, names, places) => {
   const sources = names.map((name, place) => ({ name, place, options: {} }));
   expect(partsOfLatest(sources).map(({ place }) => place)).toEqual(places);
