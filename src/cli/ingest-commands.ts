@@ -7,8 +7,6 @@ import type { Context } from './context.js';
 import { publish } from './publish-results.js';
 import { tellOutcome } from './tell-outcome.js';
 
-export { publish };
-
 type Pairs = Record<string, string>;
 
 interface ReadFlags extends Omit<ReadOptions, 'maxRejectedPercent' | 'columns' | 'values' | 'folders'> {

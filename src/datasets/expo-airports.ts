@@ -15,7 +15,7 @@ export const expoAirports: Dataset = {
   key: ['airport_code', 'name', 'city', 'state_code', 'country', 'latitude', 'longitude'],
   needs: [['airport_code'], ['name'], ['state_code'], ['latitude'], ['longitude']],
   fields: [
-    code('airport_code', 'IATA or FAA code.', ['iata', 'iata code'], { required: true }),
+    code('airport_code', 'IATA or FAA code.', ['iata', 'iata code'], { required: true, hasLetter: true }),
     text('name', 'Airport name.', ['airport']),
     text('city', 'City.'),
     code('state_code', 'State.', ['state']),

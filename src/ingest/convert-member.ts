@@ -112,9 +112,6 @@ function read(
       const job: ReadJob = { ...wanted, bench, file };
       const reading = (await readQuickly(job, surveyed)) ?? (await readCarefully(job));
       const id = idOf((await surveyed).id);
-      const corrections = (dataset.corrections ?? []).map(
-        ({ name }, i) => [name, reading.corrected[i] ?? 0] as const,
-      );
       return {
         id,
         dataset: dataset.name,
@@ -124,7 +121,7 @@ function read(
         rowsRead: reading.rowsRead,
         rejected: reading.rejected,
         duplicates: reading.duplicates,
-        corrections: Object.fromEntries(corrections.filter(([, rows]) => rows > 0)),
+        corrections: reading.corrections,
         notes: [...layout.notes, ...reading.notes],
         ...(await store(job, reading, `${id}-${randomBytes(3).toString('hex')}`, storage)),
       };
