@@ -16,7 +16,7 @@ import { deleteIfInterrupted } from '../shared/interruption.js';
 import { literal, pathPattern, type Value } from '../shared/sql.js';
 import { howToRebuild } from '../store/catalog.js';
 import type { Storage } from '../store/storage.js';
-import { ATHENA_DIALECT, inDuckDbDialect } from './athena-dialect.js';
+import { ATHENA_DIALECT, inDuckDbDialect, inUsersWords, printed } from './athena-dialect.js';
 import { type Engine, type QueryResult, READ_ONLY, type Row, wholeNumber } from './engine.js';
 import { isOnlyQueries, READS_ONLY_THE_LAKE } from './read-only.js';
 import { NO_EXTENSIONS, scanOf, scanOfAnyShape } from './workbench.js';
@@ -83,7 +83,7 @@ export class DuckDbEngine implements Engine {
         ),
       };
     } catch (error) {
-      throw explained(error);
+      throw explained(error, sql);
     }
   }
 
@@ -138,9 +138,9 @@ function tableScan(table: Table, paths: string[], scan: typeof scanOf): string {
     from (${scan(paths, withPath, "hive_partitioning = false, filename = 'file_path'")})`;
 }
 
-function explained(error: unknown): UserError {
+function explained(error: unknown, sql: string): UserError {
   if (error instanceof UserError) return error;
-  const message = messageOf(error).replace(/^Failed to extract statements: /, '');
+  const message = inUsersWords(messageOf(error).replace(/^Failed to extract statements: /, ''), sql);
   if (/Can only (update|delete from) base table|is not an? table|Cannot change configuration/.test(message)) {
     return new UserError(READ_ONLY);
   }
@@ -160,5 +160,5 @@ async function* batchesOf(result: DuckDBResult, types: ColumnType[]): AsyncGener
 function plain(value: DuckDBValue, type: ColumnType | undefined): Value {
   if (typeof value === 'bigint') return wholeNumber(value);
   if (typeof value !== 'object' || value === null) return value;
-  return type === 'double' ? Number(value.toString()) : value.toString();
+  return type === 'double' ? Number(value.toString()) : printed(value);
 }

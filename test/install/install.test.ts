@@ -1,8 +1,10 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry and git.
+
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fetchLinuxBinding } from '../../infra/lambda-code.js';
+import { allReports } from '../../src/reports/library.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
@@ -26,7 +28,7 @@ async function projectWith(...packages: string[]) {
 
 async function expectMainJobToRun(project: string) {
   const airlake = (...words) => succeed(project, join(project, 'node_modules/.bin/airlake'), ...words);
-  expect((await airlake('demo')).err).toContain('32 reports run');
+  expect((await airlake('demo')).err).toContain(`${allReports().length} reports run`);
   expect(existsSync(join(project, 'airlake-demo/site/assets/site.js'))).toBe(true);
   const { err } = await airlake('run', join(__dirname, '../fixtures/two-flights.csv.bz2'), '--out', 'out');
   expect(err).toContain('2 rows stored');
