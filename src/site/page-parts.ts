@@ -8,6 +8,8 @@ import { type Figure, headingOf } from './page-data.js';
 const ROWS_SHOWN = 500;
 /** A table this short is read at a glance. */
 const ROWS_WITHOUT_FILTER = 12;
+/** Longer text may wrap even in a wide table, or one name would push the figures out of sight. */
+const LONG_TEXT = 32;
 
 /** What all pages of one site have in common. */
 export interface Frame {
@@ -78,6 +80,6 @@ export function dataTable({ columns, rows }: Rows, label: string, rowCount = row
 ${shown.length > ROWS_WITHOUT_FILTER && html`<p class="tools"><label>Filter <input type="search"></label> <span aria-live="polite">${summary}</span></p>`}
 <div class="scroll" tabindex="0" role="region" aria-label="${label}"><table>
 <thead><tr>${visible.map(({ name, style }) => html`<th scope="col"${style}><button type="button">${headingOf(name)}</button>`)}</thead>
-<tbody>${shown.map((row) => html`<tr>${visible.map(({ name, index, style, decimals }) => html`<td${style}>${cellText(row[index] ?? null, name, decimals)}`)}\n`)}</tbody>
+<tbody>${shown.map((row) => html`<tr>${visible.map(({ name, index, style, decimals }) => html`<td${style || (String(row[index]).length > LONG_TEXT && html` class="long"`)}>${cellText(row[index] ?? null, name, decimals)}`)}\n`)}</tbody>
 </table></div></div>`;
 }

@@ -17,12 +17,14 @@ import {
 
 const ROW_HEIGHT = 23;
 const CHARACTER_WIDTH = 6.8;
+/** So that one long name does not take the room of all the bars. */
+const LONGEST_LABEL = 36;
 /** A column that stands on less than this share of the weightiest is too thin to be called highest or lowest. */
 const THIN = 0.05;
 
 /** The frame of a chart with one row for each label. Rows go by position, as two may have the same name. */
 export function rowsFrame(labels: string[], width: number, ariaLabel: string): Plot.PlotOptions {
-  const most = Math.floor((width * 0.42) / CHARACTER_WIDTH);
+  const most = Math.min(LONGEST_LABEL, Math.floor((width * 0.42) / CHARACTER_WIDTH));
   const shown = labels.map((label) => shortened(label, most));
   const isUpperCase = shown.every((label) => label === label.toUpperCase());
   return {

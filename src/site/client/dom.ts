@@ -1,3 +1,6 @@
+/** A window that is being resized can be narrower for a moment than a picture's margins. */
+const NARROWEST = 240;
+
 /** Text goes in as text, never as markup. */
 export function element<Tag extends keyof HTMLElementTagNameMap>(
   tag: Tag,
@@ -29,7 +32,7 @@ export function drawToFit(holder: HTMLElement, draw: (width: number) => Node[]):
   let drawnAt = 0;
   const redraw = (): void => {
     drawnAt = holder.clientWidth;
-    holder.replaceChildren(...draw(drawnAt));
+    holder.replaceChildren(...draw(Math.max(NARROWEST, drawnAt)));
   };
   addEventListener('resize', () => holder.clientWidth !== drawnAt && redraw());
   redraw();

@@ -15,8 +15,8 @@ export function scatter({ chart, rows }: Figure, width: number): Element[] {
     style: PLOT_STYLE,
     width: Math.min(width, 860),
     height: width < 600 ? 320 : 420,
-    x: { label: across, labelOffset: 36, zero: true, nice: true, tickFormat: brief },
-    y: { label: up, zero: true, nice: true, grid: true, tickFormat: brief },
+    x: { label: across, labelOffset: 36, tickSpacing: 90, zero: true, nice: true, tickFormat: brief },
+    y: { label: up, zero: true, nice: true, ticks: 6, grid: true, tickFormat: brief },
     r: { range: [0, width < 600 ? 8 : 12] },
   };
   const figures = [chart.against, chart.value, chart.weight].filter((column) => column !== undefined);
@@ -60,7 +60,7 @@ export function scatter({ chart, rows }: Figure, width: number): Element[] {
     pointerEvents: 'none',
   });
   return [
-    Plot.plot({ ...frame, marks: [dots, names] }),
+    Plot.plot({ ...frame, marks: [names, dots] }),
     key(chart.weight && `The area of a circle shows ${headingOf(chart.weight).toLowerCase()}.`),
   ];
 }

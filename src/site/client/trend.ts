@@ -6,6 +6,16 @@ import { spanOf, ticksOf } from './time-axis.js';
 
 const TICK_WIDTH = 48;
 
+/** A total is seen against zero. A share or a mean is not, but with enough room that a small change looks small. */
+function domainOf(columns: string[], values: number[]): [number, number] {
+  const [low, high] = [Math.min(...values), Math.max(...values)];
+  const room = Math.max(high - low, Math.abs(high) / 2) / 8 || 1;
+  const isTotal = !columns.some((column) => /_pct$|^avg_|_per_/.test(column));
+  const most =
+    columns.every((column) => column.endsWith('_pct')) && high <= 100 ? 100 : Number.POSITIVE_INFINITY;
+  return [low < 0 ? low - room : isTotal ? 0 : Math.max(0, low - room), Math.min(most, high + room)];
+}
+
 /** A line over time. It breaks where a period is missing, and never sets a year's total beside a month's. */
 export function trend({ chart, rows }: Figure, width: number): Element[] {
   const label = textIn(chart.label);
@@ -33,8 +43,20 @@ export function trend({ chart, rows }: Figure, width: number): Element[] {
   const ticks = ticksOf(first, last, months, (plotWidth - 100) / TICK_WIDTH);
   const position = { x: 'start', y: 'value' };
   const names = series.map(([, name]) => name);
-  // A share or a mean moves within a narrow band. A total is seen against zero.
-  const isTotal = !series.some(([column]) => /_pct$|^avg_|_per_/.test(column));
+  const isDip = (index: number): boolean =>
+    [index - 1, index + 1].every((other) => (known[other]?.value ?? 0) > (known[index]?.value ?? 0));
+  const figures = [false, true].map((isBelow) =>
+    Plot.text(
+      known.filter((_, index) => isDip(index) === isBelow),
+      {
+        ...position,
+        text: ({ value }) => brief(value),
+        dy: isBelow ? 14 : -12,
+        fill: 'currentColor',
+        stroke: PAPER,
+      },
+    ),
+  );
   const plot = Plot.plot({
     ariaLabel: `Line chart of ${names.join(', ')} over time`,
     style: PLOT_STYLE,
@@ -49,10 +71,12 @@ export function trend({ chart, rows }: Figure, width: number): Element[] {
       grid: true,
       label: null,
       tickFormat: brief,
-      zero: isTotal,
-      nice: true,
+      nice: 5,
       ticks: 5,
-      insetBottom: isTotal ? 0 : 12,
+      domain: domainOf(
+        series.map(([column]) => column),
+        known.map(({ value }) => value),
+      ),
     },
     color: legendOf(names),
     marks: [
@@ -63,15 +87,7 @@ export function trend({ chart, rows }: Figure, width: number): Element[] {
         r: room > 12 ? 3.5 : 1.5,
         title: (point) => `${point.label}\n${point.name}: ${exact(point.value)}`,
       }),
-      room > 44 && series.length === 1
-        ? Plot.text(known, {
-            ...position,
-            text: ({ value }) => brief(value),
-            dy: -12,
-            fill: 'currentColor',
-            stroke: PAPER,
-          })
-        : [],
+      room > 44 && series.length === 1 ? figures : [],
     ],
   });
   return [
