@@ -3,6 +3,7 @@ import { BTS_AIRPORTS, MARKETS } from './bts-airports.js';
 import { CITIES, NETWORK_AIRPORTS, PLACES } from './cities.js';
 import { COMPONENTS, CONNECTIONS } from './closure.js';
 import type { DerivedTable } from './derived-table.js';
+import { DELAY_CAUSE_TOTALS, FLIGHT_TIME_TOTALS, FLIGHT_TOTALS } from './flight-totals.js';
 import { AIRPORT_LABELS, CARRIER_LABELS, CARRIER_PERIODS } from './labels.js';
 import { NETWORK_ROUTES, ROUTE_AIRCRAFT, ROUTE_AIRLINES } from './network.js';
 import { AIRPORT_STATES, STATES } from './states.js';
@@ -27,4 +28,10 @@ export const DERIVED_FROM_LOOK_UPS: readonly DerivedTable[] = [
   AIRPORT_STATES,
 ];
 
-export const DERIVED_FROM_TRAFFIC: readonly DerivedTable[] = [TRAFFIC_MONTHS, CARRIER_LABELS];
+export const DERIVED_FROM_TRAFFIC: readonly DerivedTable[] = [
+  TRAFFIC_MONTHS,
+  CARRIER_LABELS,
+  FLIGHT_TIME_TOTALS,
+  FLIGHT_TOTALS,
+  DELAY_CAUSE_TOTALS,
+];

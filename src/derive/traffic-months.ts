@@ -10,12 +10,12 @@ const TRAFFIC = DATASETS.filter(({ period }) => period).map(tableOf);
 export const TRAFFIC_MONTHS: DerivedTable = {
   name: 'traffic_months',
   description:
-    'The months in `flights` and `segments`, so that a report can pick one without reading the others.',
+    'The months or quarters of each table that files add to, so that a report can pick one without reading the others.',
   columns: columnsOf({
-    table_name: ['varchar', 'flights or segments.'],
-    period: ['varchar', 'The month as YYYY-MM.'],
+    table_name: ['varchar', 'The table, such as flights or segments.'],
+    period: ['varchar', 'As 2008-02, 2008-Q1, or 2008 for rows that give no month.'],
     year: ['integer', 'Year.'],
-    month: ['integer', 'Month, 1 to 12; 0 for a T-100 file that gives none.'],
+    month: ['integer', 'Month, 1 to 12; the first of a quarter; 0 for a T-100 file that gives none.'],
     row_count: ['bigint', 'Rows of that table in the month.'],
   }),
   from: TRAFFIC,
