@@ -1,6 +1,16 @@
 import Papa from 'papaparse';
 import { EXPO_HEADER, inventFlights, TAILS_A_TYPE, tailNumber } from './flights.js';
-import { AIRCRAFT, AIRLINES, AIRPORTS, type Airport, COUNTRIES, ROUTES, seededRandom } from './world.js';
+import {
+  AIRCRAFT,
+  AIRLINES,
+  AIRPORTS,
+  type Airport,
+  COUNTRIES,
+  ROUTES,
+  ROUTES_A_YEAR_EARLIER,
+  type Route,
+  seededRandom,
+} from './world.js';
 
 type Cell = string | number;
 
@@ -23,10 +33,12 @@ const marketName = ({ city, state, country }: Airport): string => `${city}, ${st
 const marketId = (airport: Airport): number =>
   80001 + AIRPORTS.findIndex((other) => marketName(other) === marketName(airport));
 
-function segments(): string {
-  const random = seededRandom(7);
-  const rows = ROUTES.filter(({ origin, dest }) => origin.state || dest.state).flatMap(
-    ({ airline, origin, dest, miles, aircraft }) =>
+/** `demand` scales the passengers, so that one year differs from the next. */
+function segments(year: number, flown: Route[], demand: number): string {
+  const random = seededRandom(7 + YEAR - year);
+  const rows = flown
+    .filter(({ origin, dest }) => origin.state || dest.state)
+    .flatMap(({ airline, origin, dest, miles, aircraft }) =>
       Array.from({ length: 12 }, (_, index): Cell[] => {
         const departures = 30 + ((origin.id * dest.id * airline.id) % 9) * 22;
         const seats = departures * aircraft.seats;
@@ -37,7 +49,7 @@ function segments(): string {
           isoOf(airport),
         ];
         const passengers = Math.round(
-          seats * (0.66 + 0.2 * random() + 0.08 * Math.sin((index * Math.PI) / 11)),
+          demand * seats * (0.66 + 0.2 * random() + 0.08 * Math.sin((index * Math.PI) / 11)),
         );
         return [
           departures,
@@ -49,12 +61,12 @@ function segments(): string {
           ...end(origin),
           ...end(dest),
           aircraft.code,
-          YEAR,
+          year,
           index + 1,
           'F',
         ];
       }),
-  );
+    );
   const end = (name: string): string => `${name}_AIRPORT_ID,${name}_CITY_MARKET_ID,${name},${name}_COUNTRY`;
   const header = `DEPARTURES_PERFORMED,SEATS,PASSENGERS,DISTANCE,UNIQUE_CARRIER,UNIQUE_CARRIER_NAME,${end('ORIGIN')},${end('DEST')}`;
   return csv(`${header},AIRCRAFT_TYPE,YEAR,MONTH,CLASS`, rows);
@@ -114,7 +126,8 @@ export function sampleFiles(): Record<string, string> {
     ),
     'invented-routes.dat': routes(),
     'invented-planes.dat': dat(AIRCRAFT.map(({ model, code }) => [`Invented ${model}`, code, `X${code}`])),
-    'invented-t100-segment.csv': segments(),
+    'invented-t100-segment.csv': segments(YEAR, ROUTES, 1),
+    'invented-t100-year-before.csv': segments(YEAR - 1, ROUTES_A_YEAR_EARLIER, 0.94),
     'invented-master-coordinate.csv': csv(
       'AIRPORT_SEQ_ID,AIRPORT_ID,AIRPORT,DISPLAY_AIRPORT_NAME,AIRPORT_COUNTRY_CODE_ISO,CITY_MARKET_ID,DISPLAY_CITY_MARKET_NAME_FULL,LATITUDE,LONGITUDE,AIRPORT_IS_CLOSED,AIRPORT_IS_LATEST',
       AIRPORTS.map((a) => [

@@ -19,6 +19,16 @@ function clock(minutes: number): number {
   return Math.floor(ofDay / 60) * 100 + (ofDay % 60) || 2400;
 }
 
+/** A delay in the order of the header's causes. Late aircraft count for more as the day goes on. */
+function causesOf(late: number, storm: number, plannedMinute: number, turn: number): number[] {
+  const weather = Math.min(storm, late);
+  const lateAircraft = Math.floor(((late - weather) * (plannedMinute - 360)) / 1440);
+  const rest = late - weather - lateAircraft;
+  const security = turn % 97 === 0 ? rest : 0;
+  const nas = Math.floor(((rest - security) * (turn % 5)) / 5);
+  return [rest - security - nas, weather, nas, security, lateAircraft];
+}
+
 /** Invented flights in the Data Expo's layout, one day's lines at a time. */
 export function* inventFlights({ year, month }: Month, flightsADay: number, seed = 1): Generator<string> {
   const random = seededRandom(seed * 100_003 + year * 12 + month);
@@ -45,7 +55,7 @@ export function* inventFlights({ year, month }: Month, flightsADay: number, seed
       const late = leftLate + elapsed - plannedMinutes;
       const isCancelled = random() < (weather > 0 ? 0.1 : 0.01);
       const flown = (value: number): number | string => (isCancelled ? 'NA' : value);
-      const causes = [late - Math.min(weather, late), Math.min(weather, late), 0, 0, 0].map((minutes) =>
+      const causes = causesOf(late, weather, planned, day + number).map((minutes) =>
         late >= 15 ? flown(minutes) : 'NA',
       );
       const fields = [

@@ -199,6 +199,25 @@ export const ROUTES: Route[] = AIRLINES.flatMap((airline) =>
   ),
 );
 
+const OPENED = ['DEN-MSN', 'SEA-HND', 'ATL-GRU', 'JFK-PWM', 'DFW-PHX'];
+const CLOSED: Record<string, [string, string][]> = {
+  X1: [['MIA', 'AUS']],
+  X2: [
+    ['MKE', 'DEN'],
+    ['ORD', 'ANC'],
+  ],
+  X3: [['SAN', 'HNL']],
+};
+
+export const ROUTES_A_YEAR_EARLIER: Route[] = [
+  ...ROUTES.filter(
+    ({ origin, dest }) => !OPENED.some((pair) => pair.includes(origin.iata) && pair.includes(dest.iata)),
+  ),
+  ...AIRLINES.flatMap((airline) =>
+    (CLOSED[airline.code] ?? []).flatMap((pair) => routesBetween(airline, ...pair)),
+  ),
+];
+
 /** Numbers from 0 up to 1, the same for the same seed (Park and Miller's generator). */
 export function seededRandom(seed: number): () => number {
   let state = seed;
