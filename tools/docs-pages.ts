@@ -83,7 +83,7 @@ function reportSection({
   ]);
   return [
     `### ${name}`,
-    `**${question}** ${definition} Needs ${needs.map(code).join(' and ')}.`,
+    `**${question}** ${definition} Needs ${needs.map((need) => need.split('|').map(code).join(' or ')).join(' and ')}.`,
     parameters.length > 0 && table(['Parameter', 'Meaning', 'Takes', 'Default'], parameterRows),
     table(
       ['Column', 'Meaning'],
@@ -93,11 +93,37 @@ function reportSection({
 }
 
 const REPORT_RULES = `
-- Names match without regard to case or accents. An unknown name is an error that suggests the nearest ones.
-- A place is an airport code, \`City\` or \`City, Country\`. Of several cities the one with the most routes is taken, and a note names the others. Text in capitals is a code first: \`GOA\` is Genoa's airport, \`Goa\` the city.
 - Ties are broken by the code or name, ascending. Averages, shares and distances have two decimals.
 - Without a look-up table, codes stand in for names and totals stay the same.
-- Market reports leave out results whose measure is 0. A T-100 file that gives no countries is domestic.`;
+- What a file does not record is empty, never 0. So is a sum or a share that would need it.
+- Market reports leave out results whose measure is 0. A T-100 file that gives no countries is domestic.
+- A value of the wrong form exits with 2 and shows a right one. A name that the lake does not know exits with 1 and suggests the nearest.`;
+
+const PERIOD_RULES = `
+\`--period\` takes a year (\`2008\`), a quarter (\`2008-Q1\`), a month (\`2008-02\`), a range of any two (\`2019..2024-06\`), \`all\`, or \`latest\`: the twelve months that end with the latest loaded. A report reads only those months. A note names the ones that the lake lacks, or the periods it has if it lacks them all. A T-100 row that stands for a quarter or a year counts only if the period covers all of it.
+
+\`punctuality\`, \`best-time-to-fly\`, \`delay-causes\` and \`flights-per-month\` read monthly totals, not the flights. A month's totals are built in the same commit as its flights, so the two always agree.`;
+
+const NAME_RULES = `
+Names match without regard to case or accents. Where several things fit, the one with the most routes or traffic is taken, and a note names the others with their codes.
+
+| For | Type | Such as |
+| --- | --- | --- |
+| A place | An IATA or ICAO code, or several joined by \`+\` | \`JFK\`, \`KJFK\`, \`JFK+EWR\` |
+| | A metropolitan code | \`NYC\` (JFK, LGA and EWR), \`WAS\`, \`CHI\`, \`LON\`, \`TYO\` |
+| | A city, which means all its airports | \`Chicago\`, \`"Portland, ME"\`, \`"Portland, Maine"\`, \`"London, UK"\` |
+| | An airport's name, or a distinctive word of it | \`Heathrow\`, \`"O'Hare"\`, \`"la guardia"\` |
+| | A BTS market, in reports of flights and traffic | \`"Boston area"\` (BOS, PVD and MHT), \`"New York City"\` |
+| A country | Its name, an everyday name or an ISO code | \`Germany\`, \`Holland\`, \`UK\`, \`USA\` |
+| A US state | Its name or code | \`Maine\`, \`ME\` |
+| A carrier | Its code, or part of any name it has had | \`DL\`, \`delta\`, \`"jet blue"\` |
+
+- Text in capitals is a code first: \`GOA\` is Genoa's airport, \`Goa\` the city.
+- A city comes before its market: \`Boston\` is BOS alone.
+- A Canadian province or an Australian state after a city selects only the country.
+- Names of places need Master Coordinate, the Data Expo's airports or OpenFlights' airports. Markets need Master Coordinate.
+- airlake looks a name up before it runs the query. A saved query in the Athena console takes codes; its first lines say which.
+- A carrier is shown under the name it had in the period's last year if BTS's carrier history is loaded, or else its latest.`;
 
 function stepsTable(): string {
   const steps = stepNames().map((name) => stepNamed(name, (what) => new Error(what)));
@@ -127,6 +153,10 @@ function reportsPage(): string {
           .join(', '),
       ]),
     ),
+    '## Periods',
+    PERIOD_RULES.trim(),
+    '## Names',
+    NAME_RULES.trim(),
     ...groups.flatMap((group) => [
       `## ${GROUP_TITLES[group] ?? group}`,
       ...inGroup(group).flatMap(reportSection),

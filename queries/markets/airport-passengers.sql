@@ -13,7 +13,7 @@ columns:
 chart: { type: points, label: airport_code, value: passengers, top: 150 }
 */
 with {{ params }},
-{{ traffic }},
+{{ traffic({{ of_carrier }}) }},
 {{ traffic_ends }},
 counted as (
   select code, min(airport_id) as airport_id, sum(passengers) as passengers from ends group by code

@@ -7,7 +7,7 @@ needs: [segments]
 uses: [carrier_code, distance_mi]
 columns:
   carrier_code: BTS unique carrier code
-  carrier: Its latest name
+  carrier: Its name then, if the carrier history is loaded, else its latest
   passenger_miles: Passengers times statute miles
 chart: { type: bars, label: carrier, value: passenger_miles }
 */

@@ -8,13 +8,13 @@ needs: [segments]
 uses: [carrier_code, distance_mi]
 columns:
   carrier_code: BTS unique carrier code
-  carrier: Its latest name
+  carrier: Its name then, if the carrier history is loaded, else its latest
   passenger_miles: Passengers times statute miles
   avg_route_share: Weighted share in per cent
 chart: { type: bars, label: carrier, value: avg_route_share }
 */
 with {{ params }},
-{{ traffic }},
+{{ traffic({{ on_route }}) }},
 shares as (
   select carrier_code, sum(passenger_miles) as passenger_miles,
     100e0 * sum(passengers) / sum(sum(passengers)) over (partition by origin, dest) as share
@@ -25,12 +25,13 @@ shares as (
 {{ named_carriers(latest_name) }},
 ranked as (
   select
-    s.carrier_code, coalesce(c.name, s.carrier_code) as carrier, sum(s.passenger_miles) as passenger_miles,
-    round(sum(s.share * s.passenger_miles) / sum(s.passenger_miles), 2) as avg_route_share,
-    row_number() over (order by sum(s.passenger_miles) desc, s.carrier_code) as ranking
-  from shares as s left join named_carriers as c on c.carrier_code = s.carrier_code
-  where s.carrier_code is not null and s.passenger_miles > 0
-  group by s.carrier_code, c.name
+    t.carrier_code, coalesce(c.name, t.carrier_code) as carrier, sum(t.passenger_miles) as passenger_miles,
+    round(sum(t.share * t.passenger_miles) / sum(t.passenger_miles), 2) as avg_route_share,
+    row_number() over (order by sum(t.passenger_miles) desc, t.carrier_code) as ranking
+  from shares as t left join named_carriers as c on c.carrier_code = t.carrier_code
+  cross join params as p
+  where t.carrier_code is not null and t.passenger_miles > 0 and {{ of_carrier }}
+  group by t.carrier_code, c.name
 )
 select carrier_code, carrier, passenger_miles, avg_route_share
 {{ top_ranked }}

@@ -11,7 +11,7 @@ columns:
   origin_market: Market of departure
   dest_market: Market of arrival
   top_carrier_code: The carrier with the most passengers
-  top_carrier: Its latest name
+  top_carrier: Its name then, if the carrier history is loaded, else its latest
   top_carrier_share: Its share in per cent
   hhi: Sum of the squared shares
   passenger_miles: Passengers times statute miles, all carriers
@@ -19,7 +19,7 @@ columns:
 chart: { type: lines, label: origin_market, to: dest_market, value: passenger_miles, colour: hhi, top: 150 }
 */
 with {{ params }},
-{{ traffic }},
+{{ traffic({{ on_route }}) }},
 {{ traffic_by_market }},
 shares as (
   select

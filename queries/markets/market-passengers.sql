@@ -12,7 +12,7 @@ columns:
 chart: { type: points, label: market, value: passengers, top: 150 }
 */
 with {{ params }},
-{{ traffic }},
+{{ traffic({{ of_carrier }}) }},
 {{ traffic_ends }},
 placed as (
   select e.code, coalesce(by_id.market_id, by_code.market_id, e.market_id) as market_id, e.passengers

@@ -6,8 +6,8 @@ definition: >-
   Aircraft are named from planes.dat.
 needs: [routes]
 parameters:
-  from: { type: place, description: 'Leaving an airport code, "City" or "City, Country".' }
-  to: { type: place, description: Arriving at such a place. }
+  from: { type: place, description: Only from this place. }
+  to: { type: place, description: Only to this place. }
   airline: airline
   stops: { type: count, description: Stops on the way. }
   codeshare: { type: flag, description: 'Only codeshares, or none.' }

@@ -6,7 +6,7 @@ definition: >-
   The starting city is left out.
 needs: [routes, airports]
 parameters:
-  from: { type: place, default: Madison, description: 'The start: an airport code, "City" or "City, Country".' }
+  from: { type: place, default: Madison, description: The start. }
   max-hops: { type: count, default: 2, description: Most flights. }
 columns:
   hops: Fewest flights
@@ -25,7 +25,7 @@ reached as (
   from connections as c
   join origins as o on o.airport_id = c.origin_id
   join network_airports as a on a.airport_id = c.dest_id
-  where a.city_id <> o.city_id
+  where a.city_id not in (select city_id from origins)
   group by a.city_id
 )
 select r.hops, c.country, c.name as city, c.hub, 'POINT (' || c.lon_lat || ')' as wkt

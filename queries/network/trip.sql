@@ -6,7 +6,7 @@ definition: >-
   ends at any of the other, and changes planes only within an airport. Stops are legs less one.
 needs: [routes, airports]
 parameters:
-  from: { type: place, default: Madison, description: 'The start: an airport code, "City" or "City, Country".' }
+  from: { type: place, default: Madison, description: The start. }
   to: { type: place, default: Sydney, description: The end. }
   max-stops: { type: count, description: Most changes of plane. }
 columns:

@@ -18,26 +18,27 @@ columns:
 chart: { type: days, label: airport_code, value: weather_delays }
 */
 with {{ params }},
-{{ flights_of_month }},
+{{ flights_of_month({{ of_carrier }}) }},
 days as (
   select
-    period, flight_date, if(side.departing, origin, dest) as airport_code, count(*) as flights,
+    period, flight_date, if(side.departing, origin, dest) as airport_code, is_selected, count(*) as flights,
     if(bool_and(weather_delay_recorded), count(if(weather_delay_min > 0, 1, null)), null) as weather_delays,
     count(weather_delay_min) as weather_values
   from chosen cross join (values (true), (false)) as side (departing)
   where side.departing or origin <> dest
-  group by 1, 2, 3
+  group by 1, 2, 3, 4
 ),
 totalled as (
   select
     days.*,
-    sum(flights) over (partition by period, airport_code) as month_flights,
+    sum(flights) over (partition by period, airport_code, is_selected) as month_flights,
     sum(weather_values) over (partition by period) > 0 as has_weather
   from days
 ),
 ranked as (
   select totalled.*, dense_rank() over (partition by period order by month_flights desc, airport_code) as ranking
   from totalled
+  where is_selected
 )
 select
   r.flight_date as "date", r.airport_code, coalesce(a.name, r.airport_code) as airport, r.flights,

@@ -46,27 +46,27 @@ columns:
 chart: { type: airports, label: airport_code, value: flights_per_day }
 */
 with {{ params }},
-{{ flights_of_month }},
-{{ named_carriers(listed_name) }},
-months as (
+{{ flights_of_month({{ of_carrier }}) }},
+{{ named_carriers(listed_name, year) }},
+month_lengths as (
   select period, count(distinct flight_date) as days
   from chosen
   group by period
 ),
 pairs as (
   select
-    period, origin, dest, carrier_code, count(*) as flights,
+    period, year, origin, dest, carrier_code, is_selected, count(*) as flights,
     sum(taxi_in_min) as taxi_in_min, count(taxi_in_min) as taxi_ins,
     sum(taxi_out_min) as taxi_out_min, count(taxi_out_min) as taxi_outs,
     count(if(weather_delay_min > 0, 1, null)) as weather_delays,
     bool_and(weather_delay_recorded) and sum(count(weather_delay_min)) over (partition by period) > 0 as has_weather
   from chosen
-  group by period, origin, dest, carrier_code
+  group by period, year, origin, dest, carrier_code, is_selected
 ),
 -- Each flight counts at both ends, but once if it returns to where it started.
 ends as (
   select
-    period, carrier_code, has_weather,
+    period, year, carrier_code, has_weather,
     if(side.departing, origin, dest) as airport_code,
     if(side.departing and origin <> dest, dest, null) as dest_code,
     if(side.departing or origin <> dest, flights, 0) as flights,
@@ -74,6 +74,7 @@ ends as (
     if(not side.departing, taxi_in_min, null) as taxi_in_min, if(not side.departing, taxi_ins, null) as taxi_ins,
     if(side.departing, taxi_out_min, null) as taxi_out_min, if(side.departing, taxi_outs, null) as taxi_outs
   from pairs cross join (values (true), (false)) as side (departing)
+  where is_selected
 ),
 tallied as (
   select
@@ -88,7 +89,7 @@ placed as (
     dense_rank() over (partition by t.period, t.airport_code order by t.carrier_flights desc, t.carrier_code) as carrier_place,
     dense_rank() over (partition by t.period, t.airport_code order by t.dest_flights desc, t.dest_code) as dest_place
   from tallied as t
-  left join named_carriers as c on c.carrier_code = t.carrier_code
+  left join named_carriers as c on c.carrier_code = t.carrier_code and c.year = t.year
   left join airport_labels as a on a.airport_code = t.dest_code
 ),
 ranked as (
@@ -131,7 +132,7 @@ select
   dest_5_code, dest_5, dest_5_flights,
   'POINT (' || a.lon_lat || ')' as wkt
 from ranked as r
-join months as m on m.period = r.period
+join month_lengths as m on m.period = r.period
 left join airport_labels as a on a.airport_code = r.airport_code
 cross join params as p
 where r.ranking <= coalesce(p.top, r.ranking)

@@ -19,10 +19,10 @@ chart: { type: bars, label: carrier, value: on_time_pct }
 */
 with {{ params }},
 {{ flights_of_month }},
-{{ named_carriers(listed_name) }},
+{{ named_carriers(listed_name, year) }},
 counted as (
   select
-    period, carrier_code, count(*) as flights,
+    period, year, carrier_code, is_selected, count(*) as flights,
     if(
       bool_and(arrival_recorded) and sum(count(arrived_late)) over (partition by period) > 0,
       count(if(not arrived_late and not coalesce(cancelled, false), 1, null)), null
@@ -31,7 +31,7 @@ counted as (
     round(avg(arrival_delay_min), 2) as avg_arrival_delay_min
   from chosen
   where carrier_code is not null
-  group by period, carrier_code
+  group by period, year, carrier_code, is_selected
 ),
 ranked as (
   select
@@ -39,7 +39,8 @@ ranked as (
     round(100e0 * c.on_time / c.flights, 2) as on_time_pct, round(100e0 * c.cancelled / c.flights, 2) as cancelled_pct,
     c.avg_arrival_delay_min,
     row_number() over (partition by c.period order by c.flights desc, c.carrier_code) as ranking
-  from counted as c left join named_carriers as n on n.carrier_code = c.carrier_code
+  from counted as c left join named_carriers as n on n.carrier_code = c.carrier_code and n.year = c.year
+  where c.is_selected
 )
 select period as month, carrier_code, carrier, flights, on_time_pct, cancelled_pct, avg_arrival_delay_min
 {{ top_ranked }}

@@ -5,6 +5,7 @@ definition: Scheduled flights, cancelled ones included.
 needs: [flights]
 uses: [cancelled]
 parameters:
+  period: { type: period, default: all }
   top: { type: top, default: all }
 columns:
   month: The month as YYYY-MM
@@ -13,14 +14,12 @@ columns:
 chart: { type: months, label: month, value: flights }
 */
 with {{ params }},
+{{ selected(flight_totals, flights) }},
 ranked as (
-  select
-    cast(year as varchar) || '-' || lpad(cast(month as varchar), 2, '0') as period,
-    count(*) as flights,
-    if(count(cancelled) = count(*), count_if(cancelled), null) as cancelled,
-    row_number() over (order by count(*) desc, year, month) as ranking
-  from flights
-  group by year, month
+  select period, sum(flights) as flights, {{ total(cancelled) }} as cancelled,
+    row_number() over (order by sum(flights) desc, period) as ranking
+  from selected
+  group by period
 )
 select period as month, flights, cancelled
 {{ top_ranked }}

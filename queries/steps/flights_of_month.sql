@@ -1,21 +1,26 @@
 /*
-gives: The step `chosen`, with the rows of `flights` in the month asked for, and that month as `period`.
-parameters: { month: month }
+gives: >-
+  The step `chosen`, with the rows of `flights` in the month or months asked for, their month as `period`, and
+  whether each meets a condition as `is_selected`. The others stay, because they show what the month's files record.
+takes: ['condition = {{ filters }}']
+parameters:
+  month: month
+  period: { type: other-period, description: 'In place of --month: each of these months, one after another.' }
 */
-loaded as (
-  select period, year, month, row_number() over (order by row_count desc, period) as busiest
-  from traffic_months
-  where table_name = 'flights'
+{{ loaded(flights) }},
+{{ months(coalesce(p.period, nullif(p.month, 'busiest'), 'all')) }},
+chosen_months as (
+  select period, year, month
+  from (select months.*, row_number() over (order by row_count desc, period) as busiest from months) as m
+  where busiest = 1 or (select period is not null or month <> 'busiest' from params)
 ),
 chosen as (
-  select m.period, f.*
-  from flights as f
-  join (
-    select l.* from loaded as l cross join params as p
-    where p.month in ('all', l.period) or (p.month = 'busiest' and l.busiest = 1)
-  ) as m on m.year = f.year and m.month = f.month
+  select
+    m.period, t.*,
+    $condition as is_selected
+  from flights as t
+  join chosen_months as m on m.year = t.year and m.month = t.month
+  cross join asked as a
   cross join params as p
-  -- Says the same for a named month, in a form that Athena can prune by before it reads anything.
-  where f.year = coalesce(try_cast(substr(p.month, 1, 4) as integer), f.year)
-    and f.month = coalesce(try_cast(substr(p.month, 6) as integer), f.month)
+  where {{ may_be_in }}
 )

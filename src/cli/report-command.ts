@@ -56,7 +56,7 @@ export function addReportCommand(program: Command, context: Context): void {
     .helpOption(false)
     .addHelpText(
       'after',
-      '\nExample:\n  airlake report trip --from Madison --to "London, Canada" --out trip.geojson',
+      '\nExamples:\n  airlake report punctuality --from JFK --to LAX --period 2024\n  airlake report trip --from Madison --to "London, Canada" --out trip.geojson',
     )
     .action(async (words: string[], flags: OutputFlags, command: Command) => {
       const { name, given, wantsHelp } = readWords(words);
@@ -70,6 +70,7 @@ export function addReportCommand(program: Command, context: Context): void {
         if (type.sqlType === 'boolean' && given[name] === '') given[name] = 'yes';
 
       const { runReport } = await import('../reports/run-report.js');
+      const { defaultPeriodOf } = await import('../reports/periods.js');
       const sheetBy = report.parameters.some(({ type }) => type.picks === 'month') ? 'month' : undefined;
       await answer(context, flags, async (snapshot) => {
         const result = await runReport(snapshot, report, given);
@@ -79,6 +80,11 @@ export function addReportCommand(program: Command, context: Context): void {
               parameter.type.vocabulary && parameter.default !== null && !(parameter.name in given),
           )
           .map((parameter) => `No --${parameter.name} was given, so this is for ${parameter.default}.`);
+        const period = report.parameters.find(
+          ({ name, type }) => type.picks === 'period' && !(name in given),
+        );
+        const months = period && defaultPeriodOf(snapshot.manifest.tables, report);
+        if (months) assumed.push(`No --${period.name} was given, so this is for ${months}.`);
         return { result: asResult(result), notes: [...assumed, ...result.notes], sheetBy };
       });
     });

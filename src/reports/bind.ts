@@ -48,14 +48,30 @@ export function bind(report: Report, given: GivenValues): Bound {
       `${report.name} has no parameter --${unknown}.${didYouMean(unknown, names)} ${takes}`,
     );
   }
-  const values: Bound['values'] = new Map();
-  let { sql } = report;
-  for (const parameter of report.parameters) {
+  const periods = report.parameters.filter(
+    ({ name, type }) => (type.picks || type.isPeriod === 'main') && given[name] !== undefined,
+  );
+  if (periods.length > 1 && periods.some(({ type }) => type.isPeriod && !type.picks)) {
+    throw new UsageError(
+      `Give ${listOf(
+        periods.map(({ name }) => `--${name}`),
+        'or',
+      )}, not both.`,
+    );
+  }
+  const chosen = (parameter: Parameter): Value => {
     const text = given[parameter.name];
-    const value = text === undefined ? parameter.default : parsed(parameter, String(text));
-    values.set(parameter, value);
+    return text === undefined ? parameter.default : parsed(parameter, String(text));
+  };
+  return withValues(report, new Map(report.parameters.map((parameter) => [parameter, chosen(parameter)])));
+}
+
+/** The query with values that are already known to be right. */
+export function withValues(report: Report, values: Bound['values']): Bound {
+  let { sql } = report;
+  for (const [parameter, value] of values) {
     // A function, because `$` in a replacement string has meanings of its own.
     sql = sql.replace(parameterLine(parameter.name), () => parameterLiteral(parameter, value));
   }
-  return { sql, values };
+  return { sql, values: new Map(values) };
 }

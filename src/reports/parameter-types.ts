@@ -1,19 +1,25 @@
-import { literal, type Value } from '../shared/sql.js';
+import type { Value } from '../shared/sql.js';
 import { fold } from '../shared/text.js';
-
-/** Where the values of a type are listed, to tell a wrong name from a right one that has no rows. */
-export interface Vocabulary {
-  noun: string;
-  /** Rows of `name_key`, which a value is compared with, and `label`, which is suggested. */
-  sql: string | ((tableWithAirports?: string) => string);
-  /** Values that are right without being listed. */
-  except?: RegExp;
-}
+import {
+  AIRLINES,
+  AIRPORTS,
+  CARRIERS,
+  COORDINATES,
+  COUNTRIES,
+  LOCATIONS,
+  ONE_AIRPORT,
+  PLACES,
+  STATES,
+} from './names/index.js';
+import type { Vocabulary } from './names/vocabulary.js';
+import { readSpan } from './span.js';
 
 export interface ParameterType {
   description: string;
   /** What a value must be, for help and errors. */
   expects: string;
+  /** What the saved query takes, if that is less: in the Athena console no name is looked up for it. */
+  inConsole?: string;
   sqlType: 'varchar' | 'integer' | 'boolean';
   choices?: string[];
   /** The word that stands for null on the command line. */
@@ -22,24 +28,24 @@ export interface ParameterType {
   parse(text: string): Value | undefined;
   vocabulary?: Vocabulary;
   /** Fields that one of its values needs in the files. */
-  uses?: Record<string, string[]>;
+  uses?(value: string): string[];
   /** Its value where a header gives none. */
   default?: Value;
-  /** It picks a period of the report's `periodTableOf`. */
-  picks?: 'year' | 'month';
-  /** Only the site still reads this. Use `picks` and periods.ts. */
-  periodOf?: string;
-  /** SQL for a note on what else the value could have meant. */
-  otherMeanings?(value: string): string;
+  /** It picks the period of the report's `periodTableOf`, by default too. */
+  picks?: 'year' | 'month' | 'period';
+  /** It takes any run of months: those of the report, or those that they are compared with. */
+  isPeriod?: 'main' | 'earlier';
 }
 
 const LARGEST_INTEGER = 2 ** 31 - 1;
-const COORDINATES = /^([-+]?\d+(?:\.\d+)?)\s*,\s*([-+]?\d+(?:\.\d+)?)$/;
+const PERIOD_FORMS = '2008, 2008-Q1, 2008-02, a range such as 2008-01..2008-03';
+const PLACE_FORMS =
+  'a code (JFK, NYC), a city ("Portland, ME", "London, UK") or an airport\'s name (Heathrow)';
 
 function wholeFrom(least: number, nullWord: string, description: string): ParameterType {
   return {
     description,
-    expects: `a whole number from ${least}, or ${nullWord}`,
+    expects: `a whole number from ${least}, such as ${least === 0 ? 2 : 10}, or ${nullWord}`,
     sqlType: 'integer',
     nullWord,
     parse: (text) =>
@@ -57,8 +63,15 @@ function choice(description: string, choices?: string[]): ParameterType {
   };
 }
 
-function name(description: string, vocabulary: Vocabulary): ParameterType {
-  return { description, expects: 'a name', sqlType: 'varchar', parse: fold, vocabulary };
+function name(description: string, expects: string, vocabulary: Vocabulary): ParameterType {
+  return {
+    description,
+    expects,
+    inConsole: 'a name as the lake spells it',
+    sqlType: 'varchar',
+    parse: fold,
+    vocabulary,
+  };
 }
 
 /** Capitals are kept, because they say that GOA is Genoa's code and not the city of Goa. */
@@ -67,20 +80,14 @@ function parsePlace(text: string): string {
   return text === text.toUpperCase() ? folded.toUpperCase() : folded;
 }
 
-const PLACE_NAMES = `select distinct name as name_key, if(name = lower(code), code, label) as label from places`;
+function parsePeriod(text: string): string | undefined {
+  return /^(all|latest)$/i.test(text) ? text.toLowerCase() : readSpan(text)?.text;
+}
 
-function otherPlaces(value: string, unless = 'false'): string {
-  const rank = value === value.toUpperCase() ? 'code_rank' : 'city_rank';
-  return `
-    select 'Took ' || min(if(place_rank = 1, meaning, null)) || '. The same name could mean '
-      || array_join(array_agg(meaning order by place_rank) filter (where place_rank > 1), '; ')
-      || '. Give the code to select one.'
-    from (
-      select min(${rank}) as place_rank, min_by(label, ${rank}) || ' (' || code || ')' as meaning
-      from places where name = ${literal(value.toLowerCase())} and not (${unless})
-      group by code
-    ) as meanings
-    having count(*) > 1`;
+/** People list codes with commas, which the query would take for "City, Country". */
+function parseAirports(text: string): string {
+  const isList = /^[A-Z0-9]{3}(,[A-Z0-9]{3})+$/i.test(text) || /^\w+(\s*\+\s*\w+)+$/.test(text);
+  return (isList ? text.split(/\s*[,+]\s*/).join('+') : fold(text)).toUpperCase();
 }
 
 export const PARAMETER_TYPES: Record<string, ParameterType> = {
@@ -100,7 +107,7 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
   scope: choice('Domestic has both ends in the US.', ['domestic', 'international', 'all']),
   service: {
     ...choice('Scheduled leaves out charters.', ['all', 'scheduled']),
-    uses: { scheduled: ['service_class'] },
+    uses: (value) => (value === 'scheduled' ? ['service_class'] : []),
   },
   year: {
     description: 'The year.',
@@ -108,7 +115,6 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     sqlType: 'integer',
     nullWord: 'latest',
     picks: 'year',
-    periodOf: 'segments',
     parse: (text) => (/^\d{4}$/.test(text) ? Number(text) : undefined),
   },
   month: {
@@ -117,58 +123,82 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     sqlType: 'varchar',
     default: 'busiest',
     picks: 'month',
-    periodOf: 'flights',
     parse: (text) =>
       /^(\d{4}-(0?[1-9]|1[0-2])|busiest|all)$/i.test(text)
         ? text.toLowerCase().replace(/-(\d)$/, '-0$1')
         : undefined,
   },
-  country: name('A country or territory.', {
-    noun: 'country',
-    sql: `select country_key as name_key, country as label from airports
-      union select country_key, country from airlines union select name_key, name from countries`,
-  }),
-  state: name('A US state.', {
-    noun: 'state',
-    sql: 'select state_key as name_key, state as label from states',
-  }),
-  airline: name("An airline's code or name.", {
-    noun: 'airline with routes',
-    sql: `select name_key, name as label from route_airlines
-      union select lower(airline_code), airline_code from route_airlines`,
-  }),
+  period: {
+    description: 'The months; latest is the twelve that end with the latest loaded.',
+    expects: `${PERIOD_FORMS}, all or latest`,
+    sqlType: 'varchar',
+    default: 'latest',
+    picks: 'period',
+    isPeriod: 'main',
+    parse: parsePeriod,
+  },
+  'other-period': {
+    description: 'Other months than a year or a month.',
+    expects: `${PERIOD_FORMS}, all or latest`,
+    sqlType: 'varchar',
+    nullWord: 'none',
+    isPeriod: 'main',
+    parse: parsePeriod,
+  },
+  since: {
+    description: 'The months to compare with; year-before is the same months a year earlier.',
+    expects: `${PERIOD_FORMS}, or year-before`,
+    sqlType: 'varchar',
+    nullWord: 'year-before',
+    isPeriod: 'earlier',
+    parse: (text) => readSpan(text)?.text,
+  },
+  by: {
+    ...choice('What each row stands for.', ['carrier', 'origin', 'dest', 'route', 'month', 'year', 'all']),
+    uses: (value) => ({ carrier: ['carrier_code'], hour: ['scheduled_departure_hhmm'] })[value] ?? [],
+  },
+  country: name('A country or territory.', 'a name or an ISO code, such as Germany, UK or USA', COUNTRIES),
+  state: name('A US state.', 'a name or a code, such as Maine or ME', STATES),
+  airline: name('An airline of the routes.', 'a code or part of a name, such as LH or Lufthansa', AIRLINES),
+  carrier: {
+    ...name('Only this carrier.', 'a code or part of a name, such as DL or Delta', CARRIERS),
+    inConsole: 'a code such as DL, or null for any',
+    nullWord: 'any',
+    parse: (text) => fold(text).toUpperCase(),
+    uses: () => ['carrier_code'],
+  },
   airport: {
-    ...name('An airport code.', {
-      noun: 'airport',
-      sql: (table) =>
-        [
-          'select lower(airport_code) as name_key, airport_code as label from airport_labels',
-          ...(table ? ['origin', 'dest'].map((end) => `select lower(${end}), ${end} from ${table}`) : []),
-        ].join(' union '),
-    }),
+    ...name('An airport.', "a code or a name, such as ORD or O'Hare", ONE_AIRPORT),
+    inConsole: 'a code such as ORD',
     parse: (text) => fold(text).toUpperCase(),
   },
+  airports: {
+    ...name(
+      'An airport, or all those of a city or market.',
+      `${PLACE_FORMS}, or codes joined by +`,
+      AIRPORTS,
+    ),
+    inConsole: 'a code such as JFK, several such as JFK+LGA, or null for any',
+    nullWord: 'any',
+    parse: parseAirports,
+  },
   place: {
-    ...name('An airport code, "City" or "City, Country".', {
-      noun: 'airport or city',
-      sql: `${PLACE_NAMES} union select lower(origin), origin from routes union select lower(dest), dest from routes`,
-    }),
+    ...name('An airport or a city.', PLACE_FORMS, PLACES),
+    inConsole: 'a code such as JFK, several such as JFK+LGA, City, or City, Country',
     parse: parsePlace,
-    otherMeanings: (value) => otherPlaces(value),
   },
   location: {
-    ...name('"latitude,longitude", a name in the city locations, an airport code or a city.', {
-      noun: 'airport or city',
-      sql: `${PLACE_NAMES} union select city_key, city from city_locations`,
-      except: COORDINATES,
-    }),
-    expects: 'a name, or latitude,longitude in degrees (-90 to 90, -180 to 180)',
+    ...name(
+      'A point, a name in the city locations, an airport or a city.',
+      'a name, or latitude,longitude in degrees (-90 to 90, -180 to 180)',
+      LOCATIONS,
+    ),
+    inConsole: 'latitude,longitude in degrees, an airport code, City, or City, Country',
     parse(text) {
       const [, latitude, longitude] = COORDINATES.exec(text) ?? [];
       if (latitude === undefined) return parsePlace(text);
       const isOnGlobe = Math.abs(Number(latitude)) <= 90 && Math.abs(Number(longitude)) <= 180;
       return isOnGlobe ? `${latitude},${longitude}`.replaceAll('+', '') : undefined;
     },
-    otherMeanings: (value) => otherPlaces(value, 'name in (select city_key from city_locations)'),
   },
 };

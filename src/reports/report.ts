@@ -18,7 +18,8 @@ export interface Parameter {
 
 /** A query that says something about a result, in a column of text. It can use the report's own steps. */
 export interface Note {
-  when: 'always' | 'empty';
+  /** `gaps` is when the result has an empty cell. */
+  when: 'always' | 'empty' | 'gaps';
   sql: string;
 }
 
@@ -29,7 +30,7 @@ export interface Report {
   title: string;
   question: string;
   definition: string;
-  /** The tables it cannot answer without. */
+  /** The tables it cannot answer without. `a|b` is met by either. */
   needs: string[];
   /** Fields whose absence from a file leaves all or some of its columns empty. */
   uses: string[];
@@ -37,6 +38,8 @@ export interface Report {
   columns: Record<string, string>;
   notes: Note[];
   chart?: Chart;
+  /** The shared steps that it calls. */
+  steps: string[];
   /** The query, with its shared steps written out and its default parameters. */
   sql: string;
 }
@@ -109,10 +112,12 @@ export function parseReport(name: string, group: string, text: string): Report {
 
   const expanded = expandSteps(written, wrong);
   const own = header.parameters ?? {};
+  // The report's own word on a parameter counts, or else that of the first step to have it.
   const ofSteps = expanded.steps
     .flatMap((step) => Object.entries(step.parameters))
+    .filter(([parameter], index, all) => all.findIndex(([other]) => other === parameter) === index)
     .filter(([parameter]) => !Object.hasOwn(own, parameter));
-  const declared = [...new Map([...ofSteps, ...Object.entries(own)])].map(([parameter, as]) =>
+  const declared = [...ofSteps, ...Object.entries(own)].map(([parameter, as]) =>
     parameterOf(parameter, as, wrong),
   );
   const sql = withParamsStep(expanded.sql, paramsStep(declared), wrong);
@@ -127,8 +132,23 @@ export function parseReport(name: string, group: string, text: string): Report {
     return { ...parameter, default: valueOfLiteral(value) };
   });
   const columns = Object.assign({}, ...expanded.steps.map((step) => step.columns), header.columns);
+  const steps = expanded.steps.map((step) => step.name);
   const notes = (header.notes ?? []).map((note) => ({ ...note, sql: expandSteps(note.sql, wrong).sql }));
-  return { name, group, title, question, definition, needs, uses, parameters, columns, notes, chart, sql };
+  return {
+    name,
+    group,
+    title,
+    question,
+    definition,
+    needs,
+    uses,
+    parameters,
+    columns,
+    notes,
+    chart,
+    steps,
+    sql,
+  };
 }
 
 /** A query that runs `select` after the report's steps, in place of the report's own last select. */
@@ -139,7 +159,7 @@ export function withLastSelect(sql: string, select: string): string {
 /** The report as an Athena saved query: what it answers and what each parameter takes, then the SQL. */
 export function savedTextOf({ title, question, parameters, sql }: Report): string {
   const takes = ({ name, type, choices }: Parameter): string =>
-    `${sqlName(name)}: ${choices?.join(', ') ?? type.expects.replace(new RegExp(`${type.nullWord}$`), 'null for $&')}`;
+    `${sqlName(name)}: ${choices?.join(', ') ?? type.inConsole ?? type.expects.replace(new RegExp(`${type.nullWord}$`), 'null for $&')}`;
   const comments = [
     `${title}: ${question.replace(/^\p{Lu}(?!\p{Lu})/u, (first) => first.toLowerCase())}`,
     ...parameters.map(takes),

@@ -93,7 +93,7 @@ function replaceCalls(sql: string, wrong: Wrong, textOf: (name: string, values: 
   return done + sql.slice(position);
 }
 
-/** The SQL with every step but `params` written out, and the steps that it took, in order of use. */
+/** The SQL with every step but `params` written out, and the steps that it took, in order of use, each before those that it calls. */
 export function expandSteps(sql: string, wrong: Wrong): { sql: string; steps: Step[] } {
   const steps = new Set<Step>();
   const expand = (text: string, callers: string[]): string =>
@@ -101,10 +101,9 @@ export function expandSteps(sql: string, wrong: Wrong): { sql: string; steps: St
       if (name === PARAMS_STEP) return `{{ ${name} }}`;
       if (callers.includes(name)) throw wrong(`calls the step ${name}, which calls itself`);
       const step = stepNamed(name, wrong);
-      const expanded = values.map((value) => expand(value, callers));
-      const written = expand(withArguments(step, expanded, wrong), [...callers, name]);
       steps.add(step);
-      return written;
+      const expanded = values.map((value) => expand(value, callers));
+      return expand(withArguments(step, expanded, wrong), [...callers, name]);
     });
   return { sql: expand(sql, []), steps: [...steps] };
 }

@@ -5,13 +5,15 @@ import { TABLES } from '../../src/curate/tables.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports, findReport } from '../../src/reports/library.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
+import { QUESTION_LAKES, REFERENCE_LAKES } from '../real/reference-lakes.js';
 import { airlake, execute } from '../support/cli.js';
-import { EXPECTED_LAKES, expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
+import { expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 import { cdk, TestStack } from './stack.js';
 
 const FLIGHTS_IN_ALL_HISTORY = 234e6;
+const MONTHS_IN_ALL_HISTORY = 470;
 
 const stack = new TestStack('airlake');
 beforeAll(async () => {
@@ -20,7 +22,7 @@ beforeAll(async () => {
 });
 
 /** Every row and value of every saved query, on Trino and on DuckDB. */
-async function expectEnginesToAgree(local: TestLake, hasRows: boolean) {
+async function expectEnginesToAgree(local: TestLake, hasRows: (name: string) => boolean) {
   const saved = await stack.savedQueries();
   expect(saved.map(({ Name }) => Name).sort()).toEqual(
     allReports()
@@ -37,7 +39,7 @@ async function expectEnginesToAgree(local: TestLake, hasRows: boolean) {
       Name,
       onDuckDb.rows.map((row) => JSON.stringify(row)),
     ]);
-    expect([Name, onTrino.rows.length > 0]).toEqual([Name, hasRows]);
+    expect([Name, onTrino.rows.length > 0]).toEqual([Name, hasRows(Name)]);
   }
 }
 
@@ -62,7 +64,7 @@ describe('right after the first deploy', () => {
     ]);
   });
 
-  test('every saved query runs and is empty', () => expectEnginesToAgree(new TestLake(), false));
+  test('every saved query runs and is empty', () => expectEnginesToAgree(new TestLake(), () => false));
 });
 
 describe('with the sample dropped into raw/', () => {
@@ -74,7 +76,8 @@ describe('with the sample dropped into raw/', () => {
     await stack.settled();
   });
 
-  test('every saved query gives the same rows on both engines', () => expectEnginesToAgree(local, true));
+  test('every saved query gives the same rows on both engines', () =>
+    expectEnginesToAgree(local, () => true));
 
   test.each([
     [['report', 'trip', '--from', 'Portland', '--to', 'São Paulo']],
@@ -85,6 +88,33 @@ describe('with the sample dropped into raw/', () => {
     [['report', 'nearest-airports', '--near', 'Boulder']],
     [['report', 'busiest-airports', '--month', 'all', '--top', 'all', '--format', 'json']],
     [['report', 'fleet', '--airport', 'QQQ']],
+    [['report', 'trip', '--from', 'NYC', '--to', 'Heathrow']],
+    [['report', 'reachable-cities', '--from', 'Portland, ME']],
+    [['report', 'airports-in-country', '--country', 'UK']],
+    [['report', 'airports-in-state', '--state', 'ME']],
+    [['report', 'find-routes', '--airline', 'coral']],
+    [
+      [
+        'report',
+        'punctuality',
+        '--from',
+        'Chicago',
+        '--carrier',
+        'prairie',
+        '--by',
+        'route',
+        '--period',
+        '2024-Q1',
+      ],
+    ],
+    [['report', 'punctuality', '--from', 'Chicgo']],
+    [['report', 'best-time-to-fly', '--by', 'weekday', '--to', 'JFK+LGA']],
+    [['report', 'delay-causes', '--by', 'month', '--period', '2023..2024-02']],
+    [['report', 'traffic', '--by', 'month', '--period', 'all', '--to', 'London, UK']],
+    [['report', 'traffic', '--by', 'year', '--period', 'all']],
+    [['report', 'route-changes', '--period', '2023-Q2', '--since', '2024']],
+    [['report', 'carrier-route-share', '--period', '2023-07..2024-06', '--carrier', 'X2']],
+    [['report', 'busiest-airports', '--period', '2024-02..2024-03', '--carrier', 'x1']],
     [
       [
         'report',
@@ -125,7 +155,7 @@ describe('with the sample dropped into raw/', () => {
     const [there, here] = [newFolder(), newFolder()];
     expect(await stack.cli('run', '--out', there)).toMatchObject({
       status: 0,
-      err: expect.stringContaining('32 unchanged'),
+      err: expect.stringContaining(`${allReports().length} unchanged`),
     });
     await local.publish(here);
     expect(filesUnder(there)).toEqual(filesUnder(here));
@@ -140,7 +170,8 @@ describe('with the sample dropped into raw/', () => {
 });
 
 withRealData('with real files', () => {
-  const [main, year2018] = EXPECTED_LAKES;
+  const [main, year2018] = REFERENCE_LAKES;
+  const [, twoYears] = QUESTION_LAKES;
   const local = new TestLake();
 
   function testCases({ cases }) {
@@ -169,11 +200,13 @@ withRealData('with real files', () => {
       await local.ingest(main.inputs.map(realPath));
     });
 
-    test('every saved query gives the same rows on both engines', () => expectEnginesToAgree(local, true));
+    // These files have one year of T-100, and so none to compare with.
+    test('every saved query gives the same rows on both engines', () =>
+      expectEnginesToAgree(local, (name) => name !== 'route-changes'));
 
-    const scannedBy = async (report: string, month: string) => {
+    const scannedBy = async (report: string, given: Record<string, string>) => {
       const before = stack.engine.bytesScanned;
-      await stack.query(bind(findReport(report), { month }).sql);
+      await stack.query(bind(findReport(report), given).sql);
       return stack.engine.bytesScanned - before;
     };
 
@@ -184,13 +217,28 @@ withRealData('with real files', () => {
       ['carrier-punctuality', 0.45],
       ['fleet', 0.75],
     ])('%s scans a named month only, and all history would stay under the cap', async (report, share) => {
-      const all = await scannedBy(report, 'all');
-      expect((await scannedBy(report, '2008-02')) / all).toBeLessThan(share);
+      const all = await scannedBy(report, { month: 'all' });
+      expect((await scannedBy(report, { month: '2008-02' })) / all).toBeLessThan(share);
 
       const [[flights]] = (await local.sql('select count(*) from flights')).rows;
       const gbOfAllHistory = (all / Number(flights)) * FLIGHTS_IN_ALL_HISTORY * 1e-9;
       expect(gbOfAllHistory).toBeLessThan(completeSettings({}).scanCapGb);
     });
+
+    test.each(['punctuality', 'best-time-to-fly', 'delay-causes'])(
+      '%s scans the totals of the months named, and no flights',
+      async (report) => {
+        const [one, two, all] = [
+          await scannedBy(report, { period: '2008-02' }),
+          await scannedBy(report, { period: '2008-02..2008-03' }),
+          await scannedBy(report, { period: 'all' }),
+        ];
+        // Names cost the same whatever the period, so what a month adds is the measure.
+        const aMonth = (all - one) / 2;
+        expect((two - one) / aMonth).toBeCloseTo(1, 0);
+        expect(aMonth * MONTHS_IN_ALL_HISTORY).toBeLessThan(report === 'punctuality' ? 60e6 : 300e6);
+      },
+    );
 
     if (main) testCases(main);
   });
@@ -198,5 +246,10 @@ withRealData('with real files', () => {
   describe("2018's route totals", () => {
     beforeAll(() => replaceRawWith(year2018.inputs));
     if (year2018) testCases(year2018);
+  });
+
+  describe('T-100 of two years', () => {
+    beforeAll(() => replaceRawWith(twoYears.inputs));
+    if (twoYears) testCases(twoYears);
   });
 });

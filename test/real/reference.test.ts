@@ -1,15 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { allReports } from '../../src/reports/library.js';
 import { TripSearch } from '../../src/site/client/trip-search.js';
 import { readNetwork } from '../../src/site/trip-finder-page.js';
 import { airlake } from '../support/cli.js';
-import { EXPECTED_LAKES, expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
+import { expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 import { faultsIn, neighboursOf } from '../support/search.js';
 import { expectFinderToAgree } from '../support/trips.js';
 
-const [MAIN, ...OTHERS] = EXPECTED_LAKES;
+import { REFERENCE_LAKES } from './reference-lakes.js';
+
+const [MAIN, ...OTHERS] = REFERENCE_LAKES;
 const caseName = ({ report, params }) => `${report} ${optionsOf(params).join(' ')}`;
 
 withRealData('the main job on one real file of every dataset', () => {
@@ -18,7 +21,10 @@ withRealData('the main job on one real file of every dataset', () => {
   const run = () => airlake(['run', realPath('main'), '--out', out, '--lake', lake.location]);
 
   beforeAll(async () => {
-    expect(await run()).toMatchObject({ status: 0, err: expect.stringContaining('32 reports run') });
+    expect(await run()).toMatchObject({
+      status: 0,
+      err: expect.stringContaining(`${allReports().length} reports run`),
+    });
   });
 
   test('stores every row and rejects none', async () => {
@@ -40,11 +46,26 @@ withRealData('the main job on one real file of every dataset', () => {
     });
   }
 
+  test.each([
+    ['trip', { from: 'NYC', to: 'Heathrow' }, { from: 'JFK', to: 'LHR' }],
+    ['trip', { from: 'Portland, ME', to: 'Key West, Florida' }, { from: 'PWM', to: 'EYW' }],
+    ['find-routes', { from: 'Schiphol', airline: 'lufth' }, { from: 'AMS', airline: 'Lufthansa' }],
+    ['airports-in-country', { country: 'USA' }, { country: 'United States' }],
+    ['active-airlines', { country: 'UK' }, { country: 'United Kingdom' }],
+    ['punctuality', { from: 'Dallas', carrier: 'southwest' }, { from: 'DAL', carrier: 'WN' }],
+    ['punctuality', { from: 'Midway', to: 'la guardia', by: 'all' }, { from: 'MDW', to: 'LGA', by: 'all' }],
+    ['traffic', { from: 'WAS', carrier: 'United Airlines' }, { from: 'DCA+IAD+BWI', carrier: 'UA' }],
+  ])('%s %j is as %j', async (report, typed, exact) => {
+    const rows = await lake.answer(report, exact);
+    expect(rows.length).toBeGreaterThan(0);
+    expect(await lake.answer(report, typed)).toEqual(rows);
+  });
+
   test('a second run converts nothing and runs no report', async () => {
     const before = filesUnder(lake.location);
     const { err } = await run();
     expect(err).toContain('0 files loaded, 15 already there');
-    expect(err).toContain('0 reports run, 32 unchanged');
+    expect(err).toContain(`0 reports run, ${allReports().length} unchanged`);
     expect(filesUnder(lake.location)).toEqual(before);
   });
 

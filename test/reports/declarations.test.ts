@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { gunzipSync } from 'node:zlib';
 import { TABLES } from '../../src/curate/tables.js';
 import { Workbench } from '../../src/engines/workbench.js';
+import { tablesNeeded } from '../../src/reports/availability.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports } from '../../src/reports/library.js';
 import { savedTextOf } from '../../src/reports/report.js';
@@ -12,14 +13,19 @@ import { fold, foldSql } from '../../src/shared/text.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { docsPages } from '../../tools/docs-pages.js';
 import { sampleFiles } from '../../tools/sample/files.js';
-import { file, newFolder } from '../support/files.js';
+import { file, filesUnder, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 
 const sample = new TestLake();
 beforeAll(() => sample.ingest([SAMPLE_FOLDER]));
 
-test('there are 32 reports', () => {
-  expect(allReports()).toHaveLength(32);
+test('the reports are the files of queries/, without the steps', () => {
+  const files = filesUnder(join(PACKAGE_ROOT, 'queries')).filter((path) => !path.startsWith('steps'));
+  expect(
+    allReports()
+      .map(({ group, name }) => join(group, `${name}.sql`))
+      .sort(),
+  ).toEqual(files.sort());
 });
 
 describe.each(allReports())('$name', (report) => {
@@ -38,7 +44,7 @@ describe.each(allReports())('$name', (report) => {
     expect((await sample.sql(text)).rows).toEqual((await sample.report(report.name)).rows);
     expect((await new TestLake().sql(text)).rows).toEqual([]);
     expect(bind(report, {}).sql).toBe(report.sql);
-    expect(TABLES.map(({ name }) => name)).toEqual(expect.arrayContaining(report.needs));
+    expect(TABLES.map(({ name }) => name)).toEqual(expect.arrayContaining(tablesNeeded(report)));
   });
 });
 
@@ -46,6 +52,19 @@ test("the manual's own report works", async () => {
   const [, sql] = /```sql\n(.*?)```/s.exec(readFileSync(join(PACKAGE_ROOT, 'docs/own-reports.md'), 'utf8'));
   const rows = await sample.answer(file('highest-airports.sql', sql), { country: 'namibia', top: 1 });
   expect(rows).toEqual([{ name: 'Hosea Kutako International', altitude_ft: 5640 }]);
+});
+
+test("the manual's report of shared steps works", async () => {
+  const manual = readFileSync(join(PACKAGE_ROOT, 'docs/own-reports.md'), 'utf8');
+  const [, sql] = /```sql\n(\/\*\ntitle: Taxi.*?)```/s.exec(manual);
+  const [[flights, minutes]] = (
+    await sample.sql(
+      "select count(*), round(avg(taxi_out_min), 2) from flights where origin = 'PWM' and month = 2",
+    )
+  ).rows;
+  expect(await sample.answer(file('taxi.sql', sql), { from: 'Portland, ME', period: '2024-02' })).toEqual([
+    { key: 'X1', name: 'Heron Air (invented)', flights, avg_taxi_out_min: minutes },
+  ]);
 });
 
 test.each([

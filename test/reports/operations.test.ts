@@ -129,3 +129,33 @@ test('a model listed twice by the FAA does not double its flights', async () => 
   });
   expect(await lake.answer('fleet', { airport: 'CCC' })).toMatchObject([{ aircraft: 1, flights: 1 }]);
 });
+
+test("fleet takes the FAA's registry where plane-data.csv has no model, unless the aircraft was built later", async () => {
+  const lake = await lakeWith({
+    'f.csv': flights(
+      ...['N1', 'N2', 'N2', 'N3', 'N4', 'N5'].map((TAIL_NUM, i) => ({ TAIL_NUM, OP_CARRIER_FL_NUM: i })),
+    ),
+    'MASTER.txt': lines(
+      'N-NUMBER,MFR MDL CODE,YEAR MFR,CERT ISSUE DATE',
+      '1,0000001,1999,20000101',
+      '2,0000001,,20000101',
+      '3,0000001,1999,20250101',
+      '4,0000001,2025,20250101',
+    ),
+    'ACFTREF.txt': lines('CODE,MFR,MODEL,NO-SEATS', '0000001,WREN,W-1,50'),
+  });
+  expect(await lake.answer('fleet')).toMatchObject([
+    { manufacturer: 'WREN', model: 'W-1', aircraft: 3, flights: 4, seats: 50 },
+  ]);
+  expect((await lake.report('fleet', {})).notes).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/^2 flights are left out/),
+      expect.stringMatching(/^1 flights .* later year/),
+    ]),
+  );
+  await lake.add({ 'p.csv': lines('tailnum,manufacturer,model', 'N1,PETREL,P-7', 'N2') });
+  expect((await lake.answer('fleet')).map(({ model, flights }) => [model, flights])).toEqual([
+    ['W-1', 3],
+    ['P-7', 1],
+  ]);
+});
