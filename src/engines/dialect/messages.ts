@@ -26,7 +26,7 @@ function excerptAt(sql: string, at: number): string {
   return `\n\n${left}${right}\n${' '.repeat(left.length)}^`;
 }
 
-/** Where DuckDB names a function that a macro uses, says which of the user's calls that is. */
+/** Where DuckDB names a function that a macro uses, says which of the user's calls that is, and lists no forms of it. */
 function withItsCall(message: string, sql: string): string {
   const used = WRONG_TYPES.exec(message)?.[1];
   if (used === undefined) return message;
@@ -37,7 +37,7 @@ function withItsCall(message: string, sql: string): string {
     .filter(({ name }) => names.includes(name.text));
   if (!call) return message;
   const place = others.length === 0 ? excerptAt(sql, call.name.start) : '';
-  return `An argument of ${listOf(names, 'or')} has the wrong type.\n${message.trimEnd()}${place}`;
+  return `An argument of ${listOf(names, 'or')} has the wrong type.\n${message.split('\n')[0]}${place}`;
 }
 
 /** DuckDB's message about a translated query, in terms of the query as the user wrote it. */

@@ -16,7 +16,12 @@ const WHITE_SPACE = `'${String.fromCodePoint(
 )}'`;
 
 function trimming(name: string): Macro {
-  return [`(words) as ${name}(words, ${WHITE_SPACE})`, `(words, letters) as ${name}(words, letters)`];
+  // Trimming by a list of characters is ten times slower, and most text has nothing to trim.
+  const isTight = `unicode(words) between 33 and 126 and unicode(right(words, 1)) between 33 and 126`;
+  return [
+    `(words) as if(${isTight}, words, ${name}(words, ${WHITE_SPACE}))`,
+    `(words, letters) as ${name}(words, letters)`,
+  ];
 }
 
 const STARTS_OUTSIDE = 'place = 0 or (place < 0 and place < -length(words))';
