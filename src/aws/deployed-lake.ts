@@ -13,7 +13,7 @@ import {
   withUnread,
 } from '../pipeline/outcome.js';
 import { removalOf } from '../pipeline/removal.js';
-import { notingEmptyColumns } from '../pipeline/upgrade-notes.js';
+import { withWarnings } from '../pipeline/upgrade-notes.js';
 import { isUpToDate, type Publication, readPublication } from '../reports/publication.js';
 import { UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';
@@ -141,7 +141,7 @@ export class DeployedLake extends Lake {
       if (await this.isInGlue(manifest)) {
         const result = await work({
           manifest,
-          engine: notingEmptyColumns(engine, manifest, this.observer),
+          engine: withWarnings(engine, manifest, this.observer),
           storage: this.storage,
         });
         if (!engine.hasQueried || (await this.manifest()).revision === manifest.revision) return result;

@@ -7,7 +7,7 @@ import type { Context } from './context.js';
 export function accountInWords({ stored, rejected, superseded, duplicates }: RowAccount): string {
   const others = [
     rejected > 0 && `${withCommas(rejected)} rejected`,
-    superseded > 0 && `${withCommas(superseded)} superseded by the same traffic in another file`,
+    superseded > 0 && `${withCommas(superseded)} superseded by another file`,
     duplicates > 0 && `${counted(duplicates, 'duplicate')} dropped`,
   ];
   return [`${counted(stored, 'row')} stored`, ...others.filter(Boolean)].join(', ');

@@ -9,7 +9,7 @@ import { READERS } from '../pipeline/replay.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { Contents, Manifest, Receipt } from '../store/manifest.js';
 import { PENDING } from '../store/own-keys.js';
-import { keptKeys } from '../store/raw-copies.js';
+import { discardedKeys, keptKeys } from '../store/raw-copies.js';
 import { nextRawNumber, rawCopyKey } from '../store/raw-keys.js';
 import type { StagedStorage } from '../store/staged-storage.js';
 import { readJson } from '../store/storage.js';
@@ -24,17 +24,14 @@ export async function convertAll(
   options: ReadOptions,
 ): Promise<Arrival[]> {
   const kept = await keptKeys(writer.storage);
-  let rawNumber = nextRawNumber([
-    ...kept,
-    ...manifest.files.map(({ rawKey }) => rawKey ?? ''),
-    ...(manifest.discarded ?? []),
-  ]);
+  const discarded = await discardedKeys(writer.storage, manifest);
+  let rawNumber = nextRawNumber([...kept, ...discarded, ...manifest.files.map(({ rawKey }) => rawKey ?? '')]);
   const known = [...manifest.sources];
   const arrivals: Arrival[] = [];
   for (const file of files) {
     const { stamp, name } = file;
     // A run that was killed just before its commit has left its copy.
-    const copy = kept.find((key) => key.includes(`-${stamp}/`) && !manifest.discarded?.includes(key));
+    const copy = kept.find((key) => key.includes(`-${stamp}/`) && !discarded.includes(key));
     let arrival = arrivalIfUnchanged(manifest, file, options);
     if (!arrival) {
       const rawKey = copy ?? rawCopyKey(rawNumber++, stamp, name);

@@ -18,14 +18,14 @@ import {
 import { removalOf } from '../pipeline/removal.js';
 import { withReplays } from '../pipeline/replay.js';
 import { sweep } from '../pipeline/sweep.js';
-import { notingEmptyColumns } from '../pipeline/upgrade-notes.js';
+import { withWarnings } from '../pipeline/upgrade-notes.js';
 import type { Publication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';
 import { withTemporaryPath } from '../shared/scratch.js';
 import { doubtsIn, emptyManifest, type Manifest, type Source } from '../store/manifest.js';
 import { isPartOfLake } from '../store/own-keys.js';
-import { keptKeys, tendRawCopies } from '../store/raw-copies.js';
+import { keptKeys, noteDiscards, tendRawCopies } from '../store/raw-copies.js';
 import { LakeFolder } from './lake-folder.js';
 import { convertAll, type FolderWriter, withAccepted } from './local-ingest.js';
 import { convertUnlisted, replayAll } from './local-upgrade.js';
@@ -70,11 +70,14 @@ export class LocalLake extends Lake {
     await removalOf(this.folder.storage, await this.folder.load(), source);
     return this.folder.write(async (writer, before) => {
       const { removed, files, rest } = await removalOf(writer.storage, before, source);
-      const discarded = files.flatMap(({ rawKey }) =>
-        rawKey && !rest.files.some((file) => file.rawKey === rawKey) ? [rawKey] : [],
+      // An earlier removal may have been cut short, and this one's note takes the place of its note.
+      await tendRawCopies(writer.storage, before);
+      await noteDiscards(
+        writer.storage,
+        files.flatMap(({ rawKey }) => rawKey ?? []),
       );
       await commitAndTidy(writer, before, {
-        contents: () => ({ ...rest, discarded }),
+        contents: () => rest,
         reconsider({ sourceId, cause }) {
           if (doubtsIn(before.tables).some((doubt) => doubt.sourceId === sourceId)) return false;
           const { name } = before.sources.find(({ id }) => id === sourceId) ?? {};
@@ -147,7 +150,7 @@ export class LocalLake extends Lake {
       const files = new TablesWithStandIns(this.location, manifest, scratch, observer);
       const engine = new DuckDbEngine(storage, files, TABLES);
       try {
-        return await work({ manifest, engine: notingEmptyColumns(engine, manifest, observer), storage });
+        return await work({ manifest, engine: withWarnings(engine, manifest, observer), storage });
       } finally {
         await engine.close();
       }
@@ -156,8 +159,8 @@ export class LocalLake extends Lake {
 }
 
 async function tidy(writer: FolderWriter, manifest: Manifest): Promise<void> {
-  await sweep(writer, manifest);
   await tendRawCopies(writer.storage, manifest);
+  await sweep(writer, manifest);
 }
 
 async function commitAndTidy(writer: FolderWriter, before: Manifest, change: Change): Promise<Manifest> {

@@ -42,26 +42,43 @@ export function doubtNotes({ sources, tables }: Manifest): string[] {
   );
 }
 
-/** The same engine, which says so, once, when a query reads columns that older files have not filled. */
-export function notingEmptyColumns(engine: Engine, { sources }: Manifest, observer: Observer): Engine {
-  const outdated = sources.filter(isOutdatedSource);
+function warningsFor(sql: string, manifest: Manifest): string[] {
+  const words = new Set(sql.toLowerCase().match(/\w+/g));
+  const takesAll = /^\s*(select\s+\*|from\b)/i.test(sql);
+  const sources = manifest.sources.filter(({ dataset }) => words.has(datasetNamed(dataset).table));
+  const gained = new Set(
+    sources
+      .filter(isOutdatedSource)
+      .flatMap(columnsGainedBy)
+      .map(({ name }) => name),
+  );
+  const empty = [...gained].filter((name) => takesAll || words.has(name));
+  return [
+    ...(empty.length > 0
+      ? [
+          `Files that an earlier release loaded have no ${listOf(empty, 'or')} until you run \`airlake upgrade\`.`,
+        ]
+      : []),
+    ...(doubtNotes({ ...manifest, sources }).length > 0
+      ? [
+          'Some rows may be missing or counted twice, as two files overlap in a way that is not settled. See `airlake status`.',
+        ]
+      : []),
+  ];
+}
+
+/** The same engine, which warns, once, of what a query's tables lack. */
+export function withWarnings(engine: Engine, manifest: Manifest, observer: Observer): Engine {
   const told = new Set<string>();
   return {
     get bytesScanned() {
       return engine.bytesScanned;
     },
     query(sql) {
-      const words = new Set(sql.toLowerCase().match(/\w+/g));
-      const takesAll = /^\s*(select\s+\*|from\b)/i.test(sql);
-      const empty = outdated
-        .filter(({ dataset }) => words.has(datasetNamed(dataset).table))
-        .flatMap(columnsGainedBy)
-        .map(({ name }) => name)
-        .filter((name) => (takesAll || words.has(name)) && !told.has(name) && told.add(name));
-      if (empty.length > 0)
-        observer.note(
-          `Files that an earlier release loaded have no ${listOf(empty, 'or')} until you run \`airlake upgrade\`.`,
-        );
+      for (const warning of warningsFor(sql, manifest).filter((text) => !told.has(text))) {
+        told.add(warning);
+        observer.note(warning);
+      }
       return engine.query(sql);
     },
   };

@@ -108,11 +108,9 @@ export interface Manifest {
   tables: Tables;
   /** When each curated file went out of use, for as long as a running query may still need it. */
   retired: Record<string, string>;
-  /** The kept files that the latest `remove` gave up, so that the next writer deletes them if it could not. */
-  discarded?: string[];
 }
 
-export type Contents = Pick<Manifest, 'sources' | 'files' | 'discarded'>;
+export type Contents = Pick<Manifest, 'sources' | 'files'>;
 
 /** Stands for a table's columns, to tell without opening a file whether it has today's. */
 export function shapeOf({ columns }: Table): string {

@@ -1,6 +1,8 @@
 import type { ReadOptions } from '../datasets/read-options.js';
 import { groupedBy } from '../shared/collections.js';
+import { fingerprint } from '../shared/fingerprint.js';
 import type { Manifest } from './manifest.js';
+import { PENDING } from './own-keys.js';
 import { copyFolderOf, isRawCopy, nameOfRawKey, RAW } from './raw-keys.js';
 import { readJson, type Storage } from './storage.js';
 
@@ -14,6 +16,8 @@ export interface Label {
 }
 
 const LABEL_NAME = '.airlake.json';
+/** The sweep that ends each change deletes it. */
+const DISCARDS_KEY = `${PENDING}${fingerprint('discards')}.json`;
 
 function labelKeyOf(rawKey: string): string {
   return `${copyFolderOf(rawKey)}${LABEL_NAME}`;
@@ -44,12 +48,24 @@ export async function keptKeys(storage: Storage): Promise<string[]> {
 }
 
 /** Kept files that the manifest does not name, as after restoring raw/ from a backup. */
-export async function unlistedKeys(storage: Storage, { files, discarded = [] }: Manifest): Promise<string[]> {
-  const listed = new Set([
-    ...files.flatMap(({ rawKey }) => (rawKey ? [copyFolderOf(rawKey)] : [])),
-    ...discarded.map(copyFolderOf),
-  ]);
-  return (await keptKeys(storage)).filter((key) => !listed.has(copyFolderOf(key)));
+export async function unlistedKeys(storage: Storage, manifest: Manifest): Promise<string[]> {
+  const known = [
+    ...manifest.files.flatMap(({ rawKey }) => rawKey ?? []),
+    ...(await discardedKeys(storage, manifest)),
+  ];
+  const folders = new Set(known.map(copyFolderOf));
+  return (await keptKeys(storage)).filter((key) => !folders.has(copyFolderOf(key)));
+}
+
+/** Notes, before a removal is committed, which kept files it may give up, so that a kill cannot leave them behind. */
+export function noteDiscards(storage: Storage, keys: string[]): Promise<void> {
+  return storage.write(DISCARDS_KEY, JSON.stringify(keys));
+}
+
+/** The files that a committed removal gave up. */
+export async function discardedKeys(storage: Storage, { files }: Manifest): Promise<string[]> {
+  const noted = (await readJson<string[]>(storage, DISCARDS_KEY)) ?? [];
+  return noted.filter((key) => !files.some(({ rawKey }) => rawKey === key));
 }
 
 function labelsFor({ files, sources }: Manifest): Map<string, string> {
@@ -83,7 +99,7 @@ export async function tendRawCopies(storage: Storage, manifest: Manifest): Promi
     const text = labels.get(key);
     if (text !== undefined && (await storage.read(key))?.text !== text) await storage.write(key, text);
   }
-  const discarded = manifest.discarded ?? [];
+  const discarded = await discardedKeys(storage, manifest);
   const unwanted = [
     ...discarded,
     ...[...discarded, ...listed].map(labelKeyOf).filter((key) => !labels.has(key)),

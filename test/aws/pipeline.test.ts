@@ -163,7 +163,9 @@ test('an overlap that cannot be settled is refused once, and the lake keeps what
 });
 
 test('a commit with more to build than its time allows goes on in the next step, and shows nothing until it is whole', async () => {
-  const { put, pipelineOf, delays } = newBucket();
+  const { put, run, pipelineOf, delays } = newBucket();
+  put('earlier.csv', flights({ DEP_DELAY: 0, FL_DATE: '2024-01-01' }));
+  await run();
   put('f.csv', flights({ DEP_DELAY: 1 }, { DEP_DELAY: 2, FL_DATE: '2024-04-01' }));
   const pipeline = pipelineOf('run');
   const { files } = await pipeline.plan();
@@ -171,7 +173,7 @@ test('a commit with more to build than its time allows goes on in the next step,
   const now = Date.now();
   let steps = 0;
   for (let isDone = false; !isDone; steps++) {
-    expect(await delays()).toEqual([]);
+    expect(await delays()).toEqual([0]);
     // The first look at the clock sets the deadline, and every later one is past it.
     const clock = jest
       .spyOn(Date, 'now')
@@ -180,5 +182,5 @@ test('a commit with more to build than its time allows goes on in the next step,
     ({ isDone } = await pipeline.commit(files).finally(() => clock.mockRestore()));
   }
   expect(steps).toBeGreaterThan(2);
-  expect(await delays()).toEqual([1, 2]);
+  expect(await delays()).toEqual([0, 1, 2]);
 });

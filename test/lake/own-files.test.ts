@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { airlake } from '../support/cli.js';
 import { contentsOf, file, filesUnder, lines, newFolder, zipOf } from '../support/files.js';
@@ -98,6 +98,16 @@ describe('remove', () => {
         await expect(lake.remove(wrong)).rejects.toThrow('has no source');
       expect(await lake.remove('2020/T.csv')).toHaveLength(1);
     }
+  });
+
+  test('deletes a kept file once, so that a backup can bring it back', async () => {
+    const lake = await lakeWith({ 'T.csv': flights({}) });
+    const [raw, backup] = [join(lake.location, 'raw'), newFolder()];
+    cpSync(raw, backup, { recursive: true });
+    await lake.remove('T.csv');
+    cpSync(backup, raw, { recursive: true });
+    await lake.add({ 's.csv': segments({}) });
+    expect((await lake.upgrade()).loaded).toMatchObject([{ source: { name: 'T.csv' } }]);
   });
 
   test('knows a file by its content where the lake has not recorded its path', async () => {

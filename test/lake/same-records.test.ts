@@ -237,6 +237,9 @@ describe('where it cannot be known, the later file is refused until an option sa
     });
     expect(warnings).toEqual([expect.stringContaining('The totals with ids may be wrong')]);
     expect((await airlake(['status', '--lake', lake.location])).err).toContain(warnings[0]);
+    expect((await airlake(['report', 'flights-per-month', '--lake', lake.location])).err).toContain(
+      'not settled',
+    );
   });
 });
 
