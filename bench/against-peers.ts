@@ -34,6 +34,30 @@ function installPeers(): void {
   });
 }
 
+/** `punctuality` over everything in a lake, beside a script that reads the flights themselves. */
+export async function allHistory(lake: string, rounds: number): Promise<void> {
+  installPeers();
+  const measures = await measure(
+    {
+      airlake: {
+        command: airlake('report', 'punctuality', '--period', 'all', '--format', 'json', '--lake', lake),
+      },
+      DuckDB: { command: [join(PYTHON_HOME, 'bin/python'), '-B', join(PEERS, 'punctuality.py'), lake] },
+    },
+    rounds,
+  );
+  const theirs: [string, ...number[]][] = JSON.parse(measures.DuckDB.out);
+  const ours: Record<string, Value>[] = JSON.parse(measures.airlake.out);
+  deepStrictEqual(
+    ours.map(({ key, flights }) => [key, flights]),
+    theirs.map((row) => row.slice(0, 2)),
+  );
+  for (const [index, { key, on_time_pct }] of ours.entries())
+    ok(Math.abs(Number(on_time_pct) - Number(theirs[index]?.[2])) < 0.0051, `DuckDB differs at ${key}`);
+  printMeasures('Punctuality over all of them (the answers are equal)', measures);
+  printTarget("times DuckDB's time", measures.airlake.seconds / measures.DuckDB.seconds, 1);
+}
+
 function answerOfAirlake(json: string): Answer {
   return (JSON.parse(json) as Record<string, Value>[]).map((row) => {
     const codes = (kind: string, places: number[]): Value[] =>

@@ -2,14 +2,17 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { periodsBetween } from '../src/schema/period.js';
+import { allHistory } from './against-peers.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights, writeRepeated } from './inputs.js';
 import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } from './measure.js';
 
 /** Two runs of one command differ by about this much. */
 const NOISE = 1.1;
 
+const FRESH_LAKE = 'fresh-lake';
+
 function freshIngest(path: string, work: string): Job {
-  const lake = join(work, 'fresh-lake');
+  const lake = join(work, FRESH_LAKE);
   return {
     command: airlake('ingest', path, '--lake', lake),
     before: () => rmSync(lake, { recursive: true, force: true }),
@@ -38,6 +41,7 @@ export async function tenfold(csv: string, work: string, rounds: number): Promis
   printMeasures('Ten times the rows', { once, tenfold });
   printTarget('times the time a row', tenfold.seconds / 10 / once.seconds, 1.2);
   printTarget('peak MB', tenfold.peakMb, 1500);
+  await allHistory(join(work, FRESH_LAKE), rounds * 2 + 1);
 }
 
 export async function manyMonths(_: string, work: string, rounds: number): Promise<void> {

@@ -1,4 +1,5 @@
 import { Workbench } from '../engines/workbench.js';
+import { mapLimited } from '../shared/concurrency.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
@@ -26,6 +27,9 @@ export interface Workshop {
 /** Partitions that were built for a change which is not published yet, by table, partition and inputs. */
 export type Progress = Record<string, Partition>;
 
+/** A month is too small for DuckDB to spread over two cores. More would not fit a Lambda's memory. */
+const PARTITIONS_AT_ONCE = 2;
+
 export class OutOfTime extends Error {}
 
 /** Makes the partitions whose inputs differ from those in `current`, and takes the others from it. */
@@ -42,8 +46,7 @@ export class TableMaker {
   async make({ table, plan }: Recipe, sources: Source[], tables: Tables): Promise<void> {
     const { storage, scratch, observer, deadline = Infinity } = this.workshop;
     const plans = plan(sources, tables).sort((a, b) => (a.partition < b.partition ? -1 : 1));
-    const partitions: Record<string, Partition> = {};
-    for (const [index, planned] of plans.entries()) {
+    const partitions = await mapLimited(plans, PARTITIONS_AT_ONCE, async (planned, index) => {
       const { partition } = planned;
       const inputs = fingerprint(planned.inputs);
       const name = [table.name, partition, inputs].join();
@@ -60,9 +63,9 @@ export class TableMaker {
         this.progress[name] = made;
         this.hasBuilt = true;
       }
-      partitions[partition] = made;
-    }
-    if (plans.length > 0) tables[table.name] = partitions;
+      return [partition, made] as const;
+    });
+    if (plans.length > 0) tables[table.name] = Object.fromEntries(partitions);
     else delete tables[table.name];
   }
 }

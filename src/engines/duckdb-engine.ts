@@ -140,7 +140,12 @@ function tableScan(table: Table, paths: string[], scan: typeof scanOf): string {
 
 function explained(error: unknown, sql: string): UserError {
   if (error instanceof UserError) return error;
-  const message = inUsersWords(messageOf(error).replace(/^Failed to extract statements: /, ''), sql);
+  const message = inUsersWords(
+    messageOf(error)
+      .replace(/^Failed to extract statements: /, '')
+      .replaceAll('\t', '  '),
+    sql,
+  );
   if (/Can only (update|delete from) base table|is not an? table|Cannot change configuration/.test(message)) {
     return new UserError(READ_ONLY);
   }
