@@ -17,7 +17,10 @@ export const expoPlanes: Dataset = {
   needs: [['tail_number'], ['manufacturer'], ['model']],
   keyOnlyRows: true,
   fields: [
-    code('tail_number', "The aircraft's registration.", ['tailnum'], { required: true }),
+    code('tail_number', "The aircraft's registration.", ['tailnum'], {
+      required: true,
+      format: { pattern: '.*[A-Z0-9].*', expected: 'a tail number' },
+    }),
     text('owner_type', 'Kind of owner.', ['type'], NONE),
     text('manufacturer', 'Manufacturer.', [], NONE),
     date('issue_date', 'Day the registration was issued.', [], NONE),

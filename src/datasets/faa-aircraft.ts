@@ -17,9 +17,12 @@ export const faaAircraft: Dataset = {
     code('model_code', 'FAA manufacturer, model and series code.', ['code'], { required: true, digits: 7 }),
     text('manufacturer', 'Manufacturer.', ['mfr']),
     text('model', 'Model and series.'),
-    code('aircraft_type_code', '4 and 5 are fixed wing, 6 rotorcraft; see the FAA for others.', [
-      'type-acft',
-    ]),
+    code(
+      'aircraft_type_code',
+      '4 and 5 are fixed wing, 6 rotorcraft; see the FAA for others.',
+      ['type-acft'],
+      { numeral: true },
+    ),
     whole('engine_type_code', '1 piston, 2 turboprop, 4 turbojet, 5 turbofan; see the FAA for others.', [
       'type-eng',
     ]),

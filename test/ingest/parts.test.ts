@@ -125,6 +125,20 @@ describe('folders supply the columns that a file lacks', () => {
   });
 });
 
+test('a look-up in parts is all of them, with the column that its folders hold', async () => {
+  const part = (code: string) => lines('iata,airport,lat,long', `${code},${code} Field,40,-100`);
+  const lake = await lakeOf({
+    'state=KS/part-0.csv': part('AAA'),
+    'state=KS/part-1.csv': part('BBB'),
+    'state=NE/part-0.csv': part('CCC'),
+  });
+  expect(await lake.column('select airport_code || state_code from expo_airports order by 1')).toEqual([
+    'AAAKS',
+    'BBBKS',
+    'CCCNE',
+  ]);
+});
+
 test.each([
   ['parts of one folder', ['old.csv', 'a/part-0.csv', 'a/part-1.csv'], [1, 2]],
   ['a later whole file', ['a/part-0.csv', 'a/part-1.csv', 'a/new.csv'], [2]],
