@@ -3,7 +3,8 @@ title: New and dropped routes
 question: Which routes are new, and which were dropped?
 definition: >-
   A directed route is new if it has passengers in the period and none in the one it is compared with, and dropped
-  if it is the other way round. With a carrier, it is new or dropped for that carrier.
+  if it is the other way round. With a carrier, it is new or dropped for that carrier. By default the months
+  that are loaded are compared with the same ones a year earlier, so that half a year does not drop the other half's routes.
 needs: [segments]
 parameters:
   since: since

@@ -2,4 +2,4 @@
 gives: The conditions `on_route` and `of_carrier` together.
 */
 {{ on_route }}
-  and {{ of_carrier }}
+and {{ of_carrier }}

@@ -5,4 +5,4 @@ parameters:
   to: { type: airports, description: 'Only to this airport, city or market.' }
 */
 (p."from" is null or contains(split(upper(p."from"), '+'), t.origin))
-  and (p."to" is null or contains(split(upper(p."to"), '+'), t.dest))
+and (p."to" is null or contains(split(upper(p."to"), '+'), t.dest))

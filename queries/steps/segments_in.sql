@@ -13,4 +13,4 @@ cross join params as p
 where {{ may_be_in }}
   and (p.scope = 'all' or t.is_domestic = (p.scope = 'domestic'))
   and (p.service = 'all' or t.is_scheduled)
-  and $condition
+  and ($condition)

@@ -13,5 +13,5 @@ selected as (
   cross join asked as a
   cross join params as p
   where {{ may_be_in($grain, $length) }}
-    and $condition
+    and ($condition)
 )

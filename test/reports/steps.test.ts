@@ -3,7 +3,7 @@ import { allReports } from '../../src/reports/library.js';
 import { periodTableOf } from '../../src/reports/periods.js';
 import { parseReport, savedTextOf } from '../../src/reports/report.js';
 import { file } from '../support/files.js';
-import { lakeWith } from '../support/lake.js';
+import { lakeWith, TestLake } from '../support/lake.js';
 import { segments } from '../support/rows.js';
 
 const text = (header: string, sql: string) => `/*\ntitle: T\nquestion: Which? Why?\n${header}\n*/\n${sql}`;
@@ -30,6 +30,21 @@ describe("a user's own report", () => {
       'No rows: the lake has no segments for 1999. It has 2023-01, 2024-01..2024-02.',
     ]);
   });
+});
+
+test('a table kept by quarter has the quarters that a period covers in full', async () => {
+  const sql = `with {{ params }},
+traffic_months (table_name, period, year, month, row_count) as (
+  values ('tickets', '2023-Q4', 2023, 10, 1), ('tickets', '2024-Q1', 2024, 1, 1), ('tickets', '2024-Q2', 2024, 4, 1)
+),
+tickets (year, quarter) as (values (2023, 4), (2024, 1), (2024, 2)),
+{{ selected(tickets, tickets, true, quarter, 3) }}
+select period from selected order by 1`;
+  const lake = new TestLake();
+  const quarters = (period: string) => lake.column(bind(report('', sql), { period }).sql);
+  expect(await quarters('2023-11..2024-06')).toEqual(['2024-Q1', '2024-Q2']);
+  expect(await quarters('2023..2024-05')).toEqual(['2023-Q4', '2024-Q1']);
+  expect(await quarters('latest')).toEqual(['2023-Q4', '2024-Q1', '2024-Q2']);
 });
 
 test('braces in quotes and comments are text', () => {

@@ -34,7 +34,9 @@ function answerFrom(
 }
 
 export async function resolveCountry(question: Question): Promise<Answer> {
-  const counts = (table: string): number => Number(question.needs.includes(table));
+  const counted =
+    question.needs.includes('airlines') && !question.needs.includes('airports') ? 'airlines' : 'airports';
+  const counts = (table: string): number => Number(table === counted);
   const listed = await rowsOf<Listed>(
     question.engine,
     `select name_key, max(label) as label, min(iso_code) as iso_code, sum(weight) as weight

@@ -1,4 +1,5 @@
 import { literal } from '../../shared/sql.js';
+import type { KnownAirport } from './gazetteer.js';
 import { metroAreaWithCode } from './metro-areas.js';
 import { type Answer, type Question, rowsOf, tookNote } from './vocabulary.js';
 
@@ -55,9 +56,11 @@ export async function resolvePlace(question: Question, isLocation: boolean): Pro
   if (listed) return listed;
 
   const { isRegion, mayBeCalled, namesOf, placesCalled } = await import('./gazetteer.js');
-  type Airport = Parameters<typeof namesOf>[0][number];
   const parts = /^\w{3,4}(\+\w{3,4})+$/.test(value) ? value.toUpperCase().split('+') : undefined;
-  const airports = await rowsOf<Airport>(engine, `${AIRPORTS} where ${parts ? 'true' : mayBeCalled(text)}`);
+  const airports = await rowsOf<KnownAirport>(
+    engine,
+    `${AIRPORTS} where ${parts ? 'true' : mayBeCalled(text)}`,
+  );
   // Only the shared step reads a list, and a report may be older than that.
   const takesSeveral = !isLocation && steps.includes('place');
   if (takesSeveral && parts?.every((part) => airports.some(({ code }) => code === part)))
