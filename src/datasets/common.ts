@@ -108,8 +108,8 @@ export function clearing(
   return {
     name,
     description,
-    // Unlike `and`, `if` spares the other rows all the tests.
-    when: `if(${rows}, ${conditions.map(([, isWrong]) => `(${isWrong})`).join(' or ')}, false)`,
+    onlyClears: true,
+    when: `(${rows}) and (${conditions.map(([, isWrong]) => `(${isWrong})`).join(' or ')})`,
     set: Object.fromEntries(conditions.map(([field, isWrong]) => [field, `if(${isWrong}, null, ${field})`])),
   };
 }

@@ -56,6 +56,8 @@ export interface Correction {
   /** SQL over the fields as read: text is not yet trimmed. In a look-up, `<field>_text` is any field's text. */
   when: string;
   set: Record<string, string>;
+  /** It only makes values missing. Such corrections in a row all judge the same values, which is quicker. */
+  onlyClears?: boolean;
   /** A note says so when a file is loaded, because values are lost or were damaged. */
   isTold?: boolean;
 }

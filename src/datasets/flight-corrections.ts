@@ -29,6 +29,10 @@ function each(fields: string[], test: string): Condition[] {
   return fields.map((field) => [field, `${field} ${test}`]);
 }
 
+function outside(fields: string[], min: number, max: number): Condition[] {
+  return fields.map((field) => [field, `${field} < ${min} or ${field} > ${max}`]);
+}
+
 /** BTS writes midnight as 2400, and a flight that is on time at midnight was scheduled for it. */
 function isZeroFilled(end: 'departure' | 'arrival'): string {
   return `(${end}_hhmm = 0 and ${end}_delay_min = 0 and scheduled_${end}_hhmm not in (0, 2400))`;
@@ -36,6 +40,8 @@ function isZeroFilled(end: 'departure' | 'arrival'): string {
 
 /** A cancelled flight may have left the gate and come back, and then has a true departure and taxi-out. */
 const NEVER_LEFT = 'coalesce(departure_hhmm, 0) = 0 and coalesce(departure_delay_min, 0) = 0';
+
+const IS_CANCELLED = `(cancelled or cancelled is null and ${isZeroFilled('departure')})`;
 
 const CANCELLED = clearing(
   'cancelled-flight',
@@ -45,11 +51,12 @@ const CANCELLED = clearing(
     ...each(['departure_hhmm', 'departure_delay_min', 'wheels_off_hhmm'], `= 0 and ${NEVER_LEFT}`),
     ['taxi_out_min', `taxi_out_min = 0 or taxi_out_min > 0 and ${NEVER_LEFT} and in_file(departure_hhmm)`],
   ],
-  `cancelled or cancelled is null and ${isZeroFilled('departure')}`,
+  IS_CANCELLED,
 );
 
 const HAS_NO_FLYING_TIME = `(${isZeroFilled('arrival')}
   or arrival_delay_min = 0 and coalesce(elapsed_min, air_time_min) = 0)`;
+const HAS_NOT_ARRIVED = `(diverted or (cancelled is null or diverted is null) and ${HAS_NO_FLYING_TIME})`;
 
 const NOT_ARRIVED = clearing(
   'no-arrival',
@@ -58,24 +65,25 @@ const NOT_ARRIVED = clearing(
     ...each(OF_ARRIVAL, '= 0 and coalesce(arrival_delay_min, 0) = 0'),
     ['arrived_late', 'not arrived_late and coalesce(arrival_delay_min, 0) = 0'],
   ],
-  `diverted or (cancelled is null or diverted is null) and ${HAS_NO_FLYING_TIME}`,
+  `${HAS_NOT_ARRIVED} and ${IS_CANCELLED} is not true`,
 );
+
+/** The zeros of a flight that did not arrive are counted above. */
+function isNoFlyingTime(field: string): string {
+  const isFilledGap = `${field} = 0 and (${IS_CANCELLED} or ${HAS_NOT_ARRIVED} and coalesce(arrival_delay_min, 0) = 0)`;
+  return `${field} < 1 and (${isFilledGap}) is not true or ${field} > ${LONGEST_MIN}`;
+}
 
 const IMPOSSIBLE_VALUE = clearing(
   'impossible-value',
   'A duration, delay or distance that cannot be true, such as an air time of 0 or less, is stored as missing.',
   [
-    ...each(['scheduled_elapsed_min', 'elapsed_min'], `not between 1 and ${LONGEST_MIN}`),
-    [
-      'air_time_min',
-      `air_time_min not between 1 and ${LONGEST_MIN} or air_time_min > elapsed_min and elapsed_min > 0`,
-    ],
-    ...each(['taxi_out_min', 'taxi_in_min'], `not between 0 and ${LONGEST_MIN}`),
-    ...each(
-      ['departure_delay_min', 'arrival_delay_min'],
-      `not between ${EARLIEST_MIN} and ${DELAY_PLACEHOLDER - 1}`,
-    ),
-    ...each(CAUSES, '< 0'),
+    ...outside(['scheduled_elapsed_min'], 1, LONGEST_MIN),
+    ['elapsed_min', isNoFlyingTime('elapsed_min')],
+    ['air_time_min', `${isNoFlyingTime('air_time_min')} or air_time_min > elapsed_min and elapsed_min > 0`],
+    ...outside(['taxi_out_min', 'taxi_in_min'], 0, LONGEST_MIN),
+    ...outside(['departure_delay_min', 'arrival_delay_min'], EARLIEST_MIN, DELAY_PLACEHOLDER - 1),
+    ...outside(CAUSES, 0, DELAY_PLACEHOLDER - 1),
     ['distance_mi', 'distance_mi = 0'],
   ],
 );

@@ -38,7 +38,7 @@ function clock(name: string, what: string, headers: string[], more: Partial<Fiel
 }
 
 function minutes(name: string, description: string, headers: string[], more: Partial<Field> = {}): Field {
-  return whole(name, description, headers, { time: 'minutes', range: [-99999, 99999], ...more });
+  return whole(name, description, headers, { time: 'minutes', ...more });
 }
 
 const DATE_FROM_PARTS = 'make_date(year, month, 1) + (day_of_month - 1)';

@@ -23,7 +23,7 @@ test.each([
   ['2024,2,1,AAA,BBB,900,0,15e-1,NA', 'TaxiIn "15e-1" is not a whole number'],
   ['2024,2,1,AAA,BBB,900,0,1e ,NA', 'TaxiIn "1e" is not a number'],
   ['2024,2,1,AAA,BBB,900,0,inf,NA', 'TaxiIn "inf" is not a number'],
-  ['2024,2,1,AAA,BBB,900,0,99999999999,NA', 'TaxiIn "99999999999" is not between -99,999 and 99,999'],
+  ['2024,2,1,AAA,BBB,900,0,99999999999,NA', 'TaxiIn "99999999999" is too large'],
   ['2024,2,1,AAA,BBB,9999,0,5,NA', 'DepTime "9999" is not between 0 and 2,959'],
   ['2024,2,1,AAA,BBB,900,2,5,NA', 'Cancelled "2" is neither yes nor no'],
   ['2024,13,1,AAA,BBB,900,0,5,NA', 'Month "13" is not between 1 and 12'],

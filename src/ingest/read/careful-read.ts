@@ -12,6 +12,7 @@ import type { TextFile } from '../recognise/text-file.js';
 import { LIMITS } from '../unpack/limits.js';
 import { correctionNotes, findingNotes } from './cleaning-notes.js';
 import { cleaningSql } from './cleaning-sql.js';
+import { isFixed } from './correction-steps.js';
 import { fieldsInFile, withFieldsOfAll } from './in-file.js';
 import { numberRows } from './numbered-rows.js';
 import { type Reading, writeTable } from './reading.js';
@@ -83,7 +84,6 @@ export async function readCarefully({
     rejected: totals.rejected,
     duplicates: totals.duplicates,
     rejectsPath,
-    corrected: (dataset.corrections ?? []).map(({ name }) => corrections[name] ?? 0),
     corrections,
     notes: [
       ...notes,
@@ -102,7 +102,7 @@ async function countCorrections(
     ...Object.keys(MENDS).map(
       (name) => `count(*) filter (contains(mends, ${literal(name)})) as ${identifier(name)}`,
     ),
-    ...corrections.map(({ name }, index) => `count(*) filter (fix_${index}) as ${identifier(name)}`),
+    ...corrections.map(({ name }, index) => `count(*) filter (${isFixed(index)}) as ${identifier(name)}`),
   ];
   const row = await bench.row<Reading['corrections']>(`select ${counts.join(', ')} from rows`);
   return Object.fromEntries(Object.entries(row).filter(([, rows]) => rows > 0));

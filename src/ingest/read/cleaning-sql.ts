@@ -3,6 +3,7 @@ import { type Field, isReadFromFile } from '../../datasets/dataset.js';
 import { identifier, literal, literals } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
+import { correctionSteps } from './correction-steps.js';
 import { fieldsInFile, isInFile, labelOf } from './in-file.js';
 
 /** Both readers hand over rows in this form: text untouched, dates as dates, numbers and flags as doubles. */
@@ -69,11 +70,11 @@ function numberFaults(
 ): [when: string, fault: string][] {
   if (field.type === 'varchar' || field.type === 'date') return [];
   if (field.type === 'boolean') return [[`${raw} <> 0 and ${raw} <> 1`, 'is neither yes nor no']];
-  const [min, max] = field.range ?? [-LARGEST[field.type], LARGEST[field.type]];
+  const [min, max] = field.range ?? [-LARGEST[field.type] - 1, LARGEST[field.type]];
   const bounds = field.range ? `is not between ${withCommas(min)} and ${withCommas(max)}` : 'is too large';
   const isOutside = (value: string): string => `${value} < ${min} or ${value} > ${max}`;
   if (field.type === 'double') return [[isOutside(raw), bounds]];
-  if (hasIntegers && field.type === 'integer') return [[isOutside(clean), bounds]];
+  if (hasIntegers && field.type === 'integer') return field.range ? [[isOutside(clean), bounds]] : [];
   // A plain cast would round 1.5 to 2 without a word. Integers compare several times faster than doubles.
   return [
     [isOutside(clean), bounds],
@@ -99,24 +100,21 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     steps.push(['*'.concat(replacements && ` replace (${replacements})`), ...added].join(', '));
   };
 
-  const absent = read.filter(({ name }) => !has(name));
-  step(
-    [],
-    absent.map((field) => `cast(null as ${typeAsRead(field)}) as ${identifier(field.name)}`),
-  );
-  step(
-    [],
-    read.map((field) => `${identifier(field.name)} as ${rawOf(field)}`),
-  );
-
   // Numbers are checked as the file has them, so they are typed first and text is corrected before it is trimmed.
-  const numbers = read.filter((field) => typeAsRead(field) === 'double');
-  const texts = read.filter((field) => field.type === 'varchar' && has(field.name));
+  const present = fieldsInFile(layout);
+  const texts = present.filter(({ type }) => type === 'varchar');
   step(
-    numbers.map(({ name, type }) => [
-      name,
-      `${reader.mayFail ? 'cast' : 'try_cast'}(${identifier(name)} as ${type})`,
-    ]),
+    present
+      .filter((field) => typeAsRead(field) === 'double')
+      .map(({ name, type }) => [
+        name,
+        `${reader.mayFail ? 'cast' : 'try_cast'}(${identifier(name)} as ${type})`,
+      ]),
+    read.map((field) =>
+      has(field.name)
+        ? `${identifier(field.name)} as ${rawOf(field)}`
+        : `cast(null as ${field.type}) as ${identifier(field.name)}`,
+    ),
   );
   const problemsOf = (field: Field): Problem[] => [
     ...(field.type === 'varchar' ? [] : reader.problems(field, rawOf(field), identifier(field.name))),
@@ -125,9 +123,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
       reason: reader.blame(field, fault),
     })),
   ];
-  const valueProblems = fieldsInFile(layout)
-    .filter(({ lenient }) => !lenient)
-    .flatMap(problemsOf);
+  const valueProblems = present.filter(({ lenient }) => !lenient).flatMap(problemsOf);
   const unreadable = read
     .filter(({ lenient }) => lenient)
     .map(
@@ -136,15 +132,12 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     );
   step([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable]);
 
-  for (const [index, { when, set }] of (dataset.corrections ?? []).entries()) {
-    step([], [`(${expanded(when)}) as fix_${index}`]);
-    step(
-      Object.entries(set).map(([name, sql]) => [
-        name,
-        `if(fix_${index}, ${expanded(sql)}, ${identifier(name)})`,
-      ]),
-    );
-  }
+  const corrections = (dataset.corrections ?? []).map((correction) => ({
+    ...correction,
+    when: expanded(correction.when),
+    set: Object.fromEntries(Object.entries(correction.set).map(([name, sql]) => [name, expanded(sql)])),
+  }));
+  for (const [replaced, added] of correctionSteps(corrections)) step(replaced, added);
   for (const clean of reader.textSteps)
     step(texts.map((field) => [field.name, clean(field, identifier(field.name))]));
 

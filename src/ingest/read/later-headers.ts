@@ -1,6 +1,7 @@
 import { listOf } from '../../shared/text.js';
+import { splitterFor } from '../recognise/dialect.js';
 import { type Layout, type SampleRow, valuesByField } from '../recognise/layout.js';
-import { namedColumns, unmetNeeds } from '../recognise/match-header.js';
+import { namedColumns, unmetNeeds } from '../recognise/named-columns.js';
 
 /** The rows under one header. Files that were joined end to end have several. */
 export interface Section {
@@ -48,22 +49,25 @@ export function sectionUnder(first: Layout, header: SampleRow, next: SampleRow[]
   const end = next.findIndex(({ text, fields }) => mayBeHeader(text) && isHeader(first, fields));
   const rows = end < 0 ? next : next.slice(0, end);
   const { dataset, values } = first;
-  const columns = columnsNamedBy(first, header.fields);
+  const columns = columnsNamedBy(
+    first,
+    header.fields,
+    rows.map(({ fields }) => fields),
+  );
   const layout = {
     ...first,
     header: { line: header.line, text: header.text },
     width: widthUnder(header.fields, rows),
     columns,
   };
-  const supplied = [...(values ?? [])].map(([name]) => [name, { index: -1, label: name }] as const);
-  const lacking = unmetNeeds(dataset, new Map([...supplied, ...columns]));
+  const lacking = unmetNeeds(dataset, columns, values);
   const refused = (cause: string): Section => ({
     layout,
     problem: `it is under the header on line ${header.line}, which ${cause}; load that part as a file of its own`,
   });
   if (lacking.length > 0) return refused(`lacks ${listOf(lacking)}`);
   const isDoubted = (some: Layout): boolean =>
-    dataset.doubt?.(valuesByField({ layout: some, rows, score: 0 })) !== undefined;
+    dataset.doubt?.(valuesByField({ layout: some, rows })) !== undefined;
   if (dataset.addsUp && isDoubted(layout) && !isDoubted(first))
     return refused(`is not that of ${dataset.title}`);
   return { layout };
@@ -81,14 +85,21 @@ function widthUnder(header: string[], rows: SampleRow[]): number {
   return padded.some(({ length }) => length === header.length) ? header.length : width;
 }
 
-/** A name that the first header gave a meaning of its own, by `--column` or by its place, keeps that meaning. */
-function columnsNamedBy(first: Layout, header: string[]): Layout['columns'] {
-  const columns = namedColumns(first.dataset, header);
-  for (const [name, { label }] of first.header ? first.columns : []) {
-    const index = header.findIndex((other) => other.trim() === label);
-    if (index < 0 || namedColumns(first.dataset, [label]).has(name)) continue;
-    for (const [other, column] of columns) if (column.index === index) columns.delete(other);
-    columns.set(name, { index, label });
-  }
-  return columns;
+/** A name means what it meant in the first header, where `--column` or the values below it may have decided. */
+function columnsNamedBy(
+  { dataset, dialect, header, columns }: Layout,
+  names: string[],
+  rows?: string[][],
+): Layout['columns'] {
+  if (!header) return namedColumns(dataset, names, { rows });
+  const labels = Object.fromEntries([...columns].map(([name, { label }]) => [name, label]));
+  const firstNames = splitterFor(dialect)(header.text);
+  const unread = (typeof firstNames === 'string' ? [] : firstNames)
+    .map((name) => name.trim())
+    .filter((name) => !Object.values(labels).includes(name));
+  // A name that was passed over for a better one counts again where the better one is gone.
+  const isRunnerUp = (name: string): boolean =>
+    [...namedColumns(dataset, [name]).keys()].some((field) => columns.has(field));
+  const kept = names.map((name) => (unread.includes(name.trim()) && !isRunnerUp(name) ? '' : name));
+  return namedColumns(dataset, kept, { rows, columns: labels });
 }

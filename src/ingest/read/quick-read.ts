@@ -7,6 +7,7 @@ import type { Layout } from '../recognise/layout.js';
 import type { ReadJob } from './careful-read.js';
 import { correctionNotes } from './cleaning-notes.js';
 import { breaksFormat, cleaningSql, tidied, typeAsRead, withoutMissing } from './cleaning-sql.js';
+import { isFixed } from './correction-steps.js';
 import { fieldsInFile, isInFile, suppliedValue } from './in-file.js';
 import { hasIntegerHazard } from './integer-hazards.js';
 import { type Reading, writeTable } from './reading.js';
@@ -57,10 +58,10 @@ async function readTyped(
     hasIntegers: wholeNumbersAs === 'integer',
     // Published tail numbers have a few small letters and placeholders. All else must be tidy already.
     textSteps: [
-      (field, text) => (field.upperCase && field.missing ? `upper(${text})` : text),
+      (field, text) => (hasPlaceholders(field) ? `upper(${text})` : text),
       (field, text) =>
-        field.missing
-          ? `if(${field.missing.map((none) => `${text} = ${literal(none)}`).join(' or ')}, null, ${text})`
+        hasPlaceholders(field)
+          ? `if(${field.missing?.map((none) => `${text} = ${literal(none)}`).join(' or ')}, null, ${text})`
           : text,
     ],
     // The scan takes NA for missing in every column; force_not_null would prevent it but misses its column.
@@ -68,7 +69,10 @@ async function readTyped(
     blame: () => "''",
   });
   // COPY returns one number, so corrections are counted by sequences, which advance only on the rows they touch.
-  const counting = fixes.map((fix) => `when ${fix} and if(${fix}, nextval('${fix}') < 0, false) then null`);
+  const counting = fixes.map(
+    (fix, index) =>
+      `when ${isFixed(index)} and if(${isFixed(index)}, nextval('${fix}') < 0, false) then null`,
+  );
   const guarded = `
     select * replace (case when fault is not null then error('not clean') ${counting.join(' ')} else year end as year)
     from (${cleaned})`;
@@ -89,14 +93,18 @@ async function readTyped(
       const { n } = await bench.row<{ n: number }>(`select nextval('${fixes[index]}') - 1 as n`);
       if (n > 0) corrections[name] = n;
     }
-    const corrected = (dataset.corrections ?? []).map(({ name }) => corrections[name] ?? 0);
     const fields = fieldsInFile(layout).map(({ name }) => name);
     const notes = correctionNotes(dataset, corrections);
-    return { pieces, rowsRead: rows, rejected: 0, duplicates: 0, corrected, corrections, notes, fields };
+    return { pieces, rowsRead: rows, rejected: 0, duplicates: 0, corrections, notes, fields };
   } catch (error) {
     if (NOT_CLEAN.test(messageOf(error))) return undefined;
     throw error;
   }
+}
+
+/** A numeral's other spellings of missing come from a spreadsheet, not from the publisher. */
+function hasPlaceholders({ upperCase, missing, numeral }: Field): boolean {
+  return Boolean(upperCase && missing && !numeral);
 }
 
 function isWorthTrying({ file, layout, options }: ReadJob): boolean {

@@ -21,8 +21,6 @@ export interface Reading {
   duplicates: number;
   /** JSON lines, if any row was rejected. */
   rejectsPath?: string;
-  /** Rows changed by each of the dataset's corrections, in its order. */
-  corrected: number[];
   /** Rows changed by each correction and mend that changed any, by its name. */
   corrections: Record<string, number>;
   notes: string[];

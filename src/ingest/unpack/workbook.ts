@@ -2,7 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 import readWorkbook from 'read-excel-file/node';
 import { DATASETS } from '../../datasets/index.js';
-import { namedColumns } from '../recognise/match-header.js';
+import { namedColumns } from '../recognise/named-columns.js';
 
 /** Day 0 of Excel's two calendars. A cell with a time and no date is on that day. */
 const EPOCHS = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
