@@ -55,6 +55,14 @@ test.each([
   ]);
 });
 
+test('a line of units is not a header', async () => {
+  const [header, row] = segments({}).split('\n');
+  const lake = await lakeWith({
+    's.csv': lines(header, 'year,month,code,code,code,people,people,miles', row),
+  });
+  expect(await lake.sources()).toMatchObject([{ stored: 1, rejected: 1 }]);
+});
+
 test('T-100 Market behind T-100 Segment is not added to it', async () => {
   const market = lines('YEAR,MONTH,UNIQUE_CARRIER,ORIGIN,DEST,PASSENGERS', '2024,1,ZZ,AAA,CCC,7');
   const lake = await lakeWith({ 's.csv': segments({}) + market });

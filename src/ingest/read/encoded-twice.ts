@@ -6,7 +6,10 @@ const TRAIL = '[\\x80-\\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–�
 /** The code pages in which UTF-8 is opened by mistake, each with what its accented letters then look like. */
 const MISREADINGS: [codePage: string, sign: RegExp][] = [
   // A lone pair such as the É’ of CAFÉ’S is UTF-8 by chance, so other scripts need two characters in a row.
-  ['windows-1252', new RegExp(`[Â-Å]${TRAIL}|È[˜™š›]|É™|(â€|á[º»])${TRAIL}|([Æ-ð]${TRAIL}{1,3}){2}`)],
+  [
+    'windows-1252',
+    new RegExp(`[Â-Å]${TRAIL}|È[˜™š›]|É™|(â[€‚„\\x80\\x82\\x84]|á[º»])${TRAIL}|([Æ-ð]${TRAIL}{1,3}){2}`),
+  ],
   ['macintosh', /[¬√ƒ≈][^ -~]|‚Ä/],
   ['windows-1250', /[ĂĹÄ][^ -~]/],
   ['windows-1251', /[A-Za-z][ГДЕ][^ -~]|[ГДЕ][^ -~][a-z]/],

@@ -130,7 +130,10 @@ export class RecordReader {
       const split = this.splitQuoted(text);
       return typeof split === 'string' || isBlank(split) ? [] : [{ line, text, fields: split }];
     });
-    this.section = sectionUnder(this.layout, row, rows);
+    const section = sectionUnder(this.layout, row, rows);
+    // Right under the header, a line of units such as "year, month, minutes" starts no new table.
+    if (section.problem && !this.hasSeenRow) return false;
+    this.section = section;
     return true;
   }
 }
