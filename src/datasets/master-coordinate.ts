@@ -2,13 +2,13 @@ import { CREDITS, code, coordinates, date, flag, text, whole } from './common.js
 import type { Dataset } from './dataset.js';
 import { BTS_FORM } from './publishers.js';
 
-/** Codes with several versions or airports, and none of the columns that say which is current. */
+/** Codes with several versions or airports, and none of the columns that say which is current. Athena runs it too. */
 export const UNDATED_CODES = `
   select airport_code from bts_airport_versions group by airport_code
   having count(end_date) = 0 and (
     count(*) > 1 and count(coalesce(cast(is_latest as integer), airport_seq_id, year(start_date))) = 0
-    or count(distinct coalesce(airport_id, airport_seq_id // 100)) > 1 and count(is_closed) = 0
-      and count(*) filter (is_latest) <> 1)`;
+    or count(distinct airport_id) > 1 and count(is_closed) = 0
+      and count(if(is_latest, 1, null)) <> 1)`;
 
 export const masterCoordinate: Dataset = {
   name: 'master-coordinate',
