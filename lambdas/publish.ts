@@ -1,7 +1,7 @@
 import { MetricUnit } from '@aws-lambda-powertools/metrics';
 import { AthenaEngine } from '../src/aws/athena-engine.js';
 import { withSavedSql } from '../src/aws/saved-queries.js';
-import { publishResults } from '../src/pipeline/publish.js';
+import { publishOwnResults } from '../src/pipeline/own-results.js';
 import { allReports } from '../src/reports/library.js';
 import { failuresInWords } from '../src/reports/publication.js';
 import { emptyManifest } from '../src/store/manifest.js';
@@ -19,7 +19,7 @@ export const publish = handler(async ({ savedQueries = [] }: { savedQueries?: st
   const engine = new AthenaEngine(clients, settings);
   const reports = await withSavedSql(clients.athena, savedQueries, allReports(), observer);
   const manifest = (await catalog.load()) ?? emptyManifest();
-  const { published, skipped, failed } = await publishResults(
+  const { published, skipped, failed } = await publishOwnResults(
     { manifest, engine, storage },
     runtime,
     reports,
