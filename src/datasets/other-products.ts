@@ -147,7 +147,7 @@ export const OTHER_PRODUCTS: readonly OtherProduct[] = [
   { title: "the FAA's index of documents, DOCINDEX.txt", headers: [['type-collateral']], instead: FAA },
   {
     title: "a piece of the FAA's registry without its header",
-    line: /^\d[0-9A-Z]{0,4} *,[^,]*,[0-9A-Z]{7},([^,]*,){25}/,
+    line: /^"?\d[0-9A-Z]{0,4} *"?([,;\t|])[^,;\t|]*\1"?[0-9A-Z]{5,7}"?(\1[^,;\t|]*){30}/,
     instead: FAA,
   },
 ];

@@ -33,6 +33,11 @@ describe('a file that fits two datasets goes to the one whose rows it has', () =
       'flights',
     ],
     ['flights and routes', flights({ airline: 'ZZ', stops: 0, equipment: 320, codeshare: 'N' }), 'flights'],
+    [
+      'flights and T-100',
+      flights({ YEAR: 2024, PASSENGERS: 9, SEATS: 9, PAYLOAD: 9, FREIGHT: 9, MAIL: 9, CLASS: 'F' }),
+      'flights',
+    ],
     ['T-100 and airports', segments(AIRPORT), 'segments'],
     ['T-100 and a date', segments({ date: '2024-01-01' }), 'segments'],
     [

@@ -46,6 +46,20 @@ test("Parquet's types arrive as the values they are, and meet the same checks", 
   ]);
 });
 
+test.each([
+  ['Kolkata', '2024-03-01 00:00:00+05:30', '2024-07-01 00:00:00+05:30'],
+  ['London', '2024-03-01 00:00:00+00', '2024-07-01 00:00:00+01'],
+  ['Honolulu', '2024-03-01 00:00:00-10', '2024-07-01 00:00:00-10'],
+  ['UTC, with times of day', '2024-03-01 23:00:00+00', '2024-07-01 06:00:00+00'],
+])('a date that was written as an instant in %s is that date', async (_, winter, summer) => {
+  const query = `select unnest(['${winter}', '${summer}'])::timestamptz as "FL_DATE", 'AAA' as "ORIGIN", 'BBB' as "DEST"`;
+  const lake = await lakeWith({ 'x.parquet': await parquet(query) });
+  expect(await lake.column('select flight_date from flights order by 1')).toEqual([
+    '2024-03-01',
+    '2024-07-01',
+  ]);
+});
+
 test('a fraction is not rounded', async () => {
   const lake = await lakeWith({
     'x.parquet': await parquet(`${FLIGHT}, unnest([1, 1.5])::double as "ARR_DELAY"`),

@@ -16,6 +16,11 @@ function hasJourneys({ fields }: Dataset): boolean {
   return fields.some(({ name }) => name === 'origin');
 }
 
+/** No total has these, however many columns of totals were joined on. */
+function hasSingleFlights({ layout }: Candidate): boolean {
+  return [...layout.columns.keys()].some((name) => /^(flight|tail)_number$|_hhmm$/.test(name));
+}
+
 /** The fields of one reading whose columns the other does not explain. */
 function ownFields({ layout }: Candidate, other: Candidate): string[] {
   const shared = new Set([...other.layout.columns.values()].map(({ index }) => index));
@@ -62,7 +67,8 @@ function compare(a: Candidate, b: Candidate): number {
   const [first, second] = [a.layout.dataset, b.layout.dataset];
   if (first === second || !a.header) return a.score - b.score || 1;
   const [onlyA, onlyB] = [ownFields(a, b).length, ownFields(b, a).length];
-  if (first.addsUp && second.addsUp) return onlyA - onlyB;
+  if (first.addsUp && second.addsUp)
+    return Number(hasSingleFlights(a)) - Number(hasSingleFlights(b)) || onlyA - onlyB;
   if (hasJourneys(first) !== hasJourneys(second)) return hasJourneys(first) ? 1 : -1;
   // Routes with a date beside them are routes; with more of a flight than that, they were joined on.
   if (first.addsUp) return onlyA > 1 ? 1 : onlyA - onlyB || 1;

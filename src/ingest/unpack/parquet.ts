@@ -9,16 +9,21 @@ const CHECK_SIZE_EVERY_MS = 200;
 /** pandas' row numbers, which it puts last. */
 const INDEX_COLUMN = /^__(index_level_\d+|null_dask_index)__$/;
 
+/** From midnight in any zone between Hawaii and New Zealand, this leads to the same date in UTC. */
+const INTO_THE_DAY = 'interval 810 minutes';
+
 interface ParquetColumn {
   column_name: string;
   column_type: string;
+  /** A time that was turned into UTC when it was written. */
+  is_instant: boolean;
 }
 
 /** A column as the publishers would write it, so that clean rows take the quick reader. */
 async function asText(
   bench: Workbench,
   scan: string,
-  { column_name, column_type }: ParquetColumn,
+  { column_name, column_type, is_instant }: ParquetColumn,
 ): Promise<string> {
   const column = identifier(column_name);
   const holdsForAll = async (condition: string): Promise<boolean> =>
@@ -33,6 +38,14 @@ async function asText(
   }
   if (!/^TIMESTAMP[ A-Z_]*$/.test(column_type)) return column;
   const time = `cast(${column} as timestamp)`;
+  if (is_instant) {
+    // Spark writes a date as the UTC of its own zone's midnight, which east of Greenwich is the day before.
+    const second = `epoch(cast(${time} + ${INTO_THE_DAY} as time))`;
+    const { isMidnight } = await bench.row<{ isMidnight: boolean | null }>(
+      `select max(${second}) - min(${second}) <= 3600 and max(${second} % 900) = 0 as "isMidnight" from ${scan}`,
+    );
+    if (isMidnight) return `cast(${time} + ${INTO_THE_DAY} as date)`;
+  }
   return (await holdsForAll(`${time} = cast(${time} as date)`)) ? `cast(${time} as date)` : time;
 }
 
@@ -72,8 +85,12 @@ export function parquetAsCsv(
     Workbench.use(folder, async (bench) => {
       try {
         await bench.run("set TimeZone = 'UTC'");
+        const described = await bench.rows<ParquetColumn>(`
+          select column_name, column_type, column_type = 'TIMESTAMP WITH TIME ZONE'
+            or column_name in (select name from parquet_schema(${file}) where type = 'INT96') as is_instant
+          from (select *, row_number() over () as place from (describe select * from ${scan})) order by place`);
         const columns = [];
-        for (const column of await bench.rows<ParquetColumn>(`describe select * from ${scan}`)) {
+        for (const column of described) {
           if (INDEX_COLUMN.test(column.column_name)) continue;
           columns.push(`${await asText(bench, scan, column)} as ${identifier(column.column_name)}`);
         }
