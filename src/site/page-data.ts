@@ -22,6 +22,8 @@ export interface Network {
     latitude: number,
     longitude: number,
     routes: number,
+    /** In the US. */
+    state: string | null,
   ][];
   /** In the order of their ids, which breaks ties. */
   cities: [name: string, country: string | null][];

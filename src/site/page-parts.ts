@@ -40,7 +40,8 @@ ${warnings.map((warning) => html`<p class="warning" role="note">${warning}</p>`)
 <footer>
   ${credits.length > 0 && html`<p>Data: ${credits.join('; ')}.</p>`}
   <p>Map outlines: Natural Earth and the US Census Bureau, both in the public domain.
-  Drawn with Observable Plot, D3 and TopoJSON, © Observable and Mike Bostock, under the ISC licence.</p>
+  Drawn with Observable Plot, D3 and TopoJSON, © Observable and Mike Bostock, under the ISC licence.
+  Names of countries and states: i18n-iso-countries and country-region-data, under the MIT licence.</p>
 </footer>
 </html>
 `;

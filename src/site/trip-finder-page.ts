@@ -5,8 +5,10 @@ import { type Frame, page } from './page-parts.js';
 
 export const NETWORK_QUERIES = {
   airports: `
-    select a.airport_id, a.code, a.icao, a.name, a.city_id, a.city, a.country, a.latitude, a.longitude, a.routes
+    select a.airport_id, a.code, a.icao, a.name, a.city_id, a.city, a.country, a.latitude, a.longitude, a.routes, s.state
     from network_airports as a join cities as c on c.city_id = a.city_id
+    left join (select airport_id, min(state) as state from airport_states group by airport_id) as s
+      on s.airport_id = a.airport_id
     where c.routes > 0 order by a.airport_id`,
   links: `
     select origin_airport_id, dest_airport_id, array_join(array_agg(distinct airline_code order by airline_code), ' ')
@@ -22,7 +24,7 @@ export async function readNetwork(engine: Engine): Promise<Network> {
   // Seven decimals are a centimetre.
   const degrees = (value: unknown): number => Number(Number(value).toFixed(7));
   for (const row of (await allRows(await engine.query(NETWORK_QUERIES.airports))).rows) {
-    const [id, code, icao, name, cityId, city, country, latitude, longitude, routes] = row;
+    const [id, code, icao, name, cityId, city, country, latitude, longitude, routes, state] = row;
     const cityAt = cityIndex.get(cityId) ?? network.cities.push([String(city), orNull(country)]) - 1;
     cityIndex.set(cityId, cityAt);
     airportIndex.set(id, network.airports.length);
@@ -34,6 +36,7 @@ export async function readNetwork(engine: Engine): Promise<Network> {
       degrees(latitude),
       degrees(longitude),
       Number(routes),
+      orNull(state),
     ]);
     network.links.push([]);
   }
@@ -50,7 +53,7 @@ export function tripFinderPage(frame: Frame, network: Network): Html {
     html`<p class="kicker">The route network</p>
 <h1>Trip finder</h1>
 <p class="standfirst">The trip with the fewest flights between two places, and of those the shortest.</p>
-<p class="prose">A place is an airport code, a city, or a city and its country. Leave “To” empty to see every city within reach.</p>
+<p class="prose">A place is an airport by its code or name, an area such as NYC, or a city, with its state or country if need be. Leave “To” empty to see every city within reach.</p>
 <div data-trip-finder>
 <form class="tools">
   <label>From <input name="from" list="from-places" autocomplete="off" required></label><datalist id="from-places"></datalist>

@@ -4,12 +4,14 @@ import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { chromium } from 'playwright-core';
 import readWorkbook from 'read-excel-file/node';
+import { allReports } from '../../src/reports/library.js';
+import { BLUE, ORANGE } from '../../src/site/client/look.js';
 import { TripSearch } from '../../src/site/client/trip-search.js';
 import { readNetwork } from '../../src/site/trip-finder-page.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
-import { airports, flights, routes, segments } from '../support/rows.js';
+import { airports, flights, masterCoordinate, routes, segments } from '../support/rows.js';
 import { expectFinderToAgree } from '../support/trips.js';
 
 /** These need more than Node, so they run only where the programs are named. CI names both. */
@@ -34,6 +36,10 @@ test('the trip finder answers as the reports do', async () => {
     'Chicago',
     'egkk',
     'Pullman',
+    'LON',
+    'Portland, ME',
+    'Heathrow',
+    'Chicago, USA',
   ]);
 });
 
@@ -74,7 +80,7 @@ withChromium('in a browser', () => {
   beforeAll(async () => {
     browser = await chromium.launch({
       executablePath: process.env.AIRLAKE_CHROMIUM,
-      args: ['--disable-quic'],
+      args: ['--disable-quic', '--disable-background-networking'],
     });
   });
   afterAll(() => browser.close());
@@ -98,7 +104,7 @@ withChromium('in a browser', () => {
   const pagesIn = (folder) => readdirSync(folder).filter((name) => name.endsWith('.html'));
 
   test('every page draws its picture, fits a phone and says the data is invented', async () => {
-    expect(pagesIn(site)).toHaveLength(34);
+    expect(pagesIn(site)).toHaveLength(allReports().length + 2);
     for (const name of pagesIn(site)) {
       const page = await open(name, site, 375);
       const found = await page.evaluate(() => ({
@@ -121,6 +127,61 @@ withChromium('in a browser', () => {
     expect(await page.locator('.panels section:last-child title').first().textContent()).toBe(
       `ATL: ${weather_delays_per_day}`,
     );
+  });
+
+  const titlesIn = (page, figure: number, mark: string) =>
+    page.locator('.chart').nth(figure).locator(`[aria-label="${mark}"] title`).allTextContents();
+
+  test("a page's pictures show the report with other parameters", async () => {
+    const page = await open('punctuality.html');
+    const months = await lake.answer('punctuality', { by: 'month' });
+    expect(months.length).toBeGreaterThan(1);
+    expect(await titlesIn(page, 0, 'dot')).toEqual(
+      months.map(({ key, on_time_pct }) => `${key}\nOn time (%): ${on_time_pct}`),
+    );
+    expect(await titlesIn(page, 1, 'bar')).toHaveLength((await lake.answer('punctuality')).length);
+  });
+
+  test('the best weekday is named, and each cause of delay has its part of a bar', async () => {
+    const days = await lake.answer('best-time-to-fly', { by: 'weekday' });
+    const [best] = days.toSorted((a, b) => b.on_time_pct - a.on_time_pct);
+    const times = await open('best-time-to-fly.html');
+    expect(await times.locator('.key').last().textContent()).toContain(`Highest: ${best.name} `);
+
+    const [{ name, weather_min }] = await lake.answer('delay-causes');
+    expect(await titlesIn(await open('delay-causes.html'), 0, 'bar')).toContainEqual(
+      expect.stringContaining(`${name}\nExtreme weather: ${weather_min.toLocaleString('en-US')} (`),
+    );
+  });
+
+  test('a line breaks at a missing month, and new and dropped routes differ in colour', async () => {
+    const own = await lakeWith({
+      m: masterCoordinate(
+        ...['AAA', 'BBB', 'CCC'].map((AIRPORT, id) => ({
+          AIRPORT,
+          AIRPORT_SEQ_ID: id + 1,
+          AIRPORT_ID: id + 1,
+          CITY_MARKET_ID: id + 1,
+          LATITUDE: 35 + id * 5,
+        })),
+      ),
+      s: segments(
+        { YEAR: 2023, MONTH: 2, DEST: 'CCC', PASSENGERS: 3000 },
+        ...[1, 2, 11, 12].map((MONTH) => ({ MONTH, PASSENGERS: 500 })),
+      ),
+    });
+    const folder = newFolder();
+    await own.publish(folder);
+    const line = (await open('traffic.html', folder)).locator('[aria-label="line"] path');
+    expect((await line.getAttribute('d')).match(/[ML]/g)).toEqual(['M', 'L', 'M', 'L']);
+
+    const drawn = await (await open('route-changes.html', folder))
+      .locator('[aria-label="geo"] path:has(title)')
+      .evaluateAll((paths) => paths.map((path) => [path.textContent, path.getAttribute('stroke')]));
+    expect(drawn).toEqual([
+      ['AAA → BBB: new\nPassengers: 2,000', BLUE],
+      ['AAA → CCC: dropped\nPassengers: 3,000', ORANGE],
+    ]);
   });
 
   test('a table sorts and filters from the keyboard', async () => {

@@ -1,3 +1,4 @@
+import { type KnownAirport, placesCalled } from '../../reports/names/gazetteer.js';
 import { EARTH_RADIUS_KM } from '../../shared/earth.js';
 import { fold } from '../../shared/text.js';
 import type { Datum, Network } from '../page-data.js';
@@ -60,14 +61,17 @@ function byText(a: unknown, b: unknown): number {
 export class TripSearch {
   /** Busiest first. */
   readonly places: Place[];
+  private readonly known = new Map<KnownAirport, Airport>();
 
   constructor(network: Network) {
     const cities = network.cities.map(([name, country]): City => ({ name, country, airports: [] }));
     const airports = network.airports.map(
-      ([code, icao, name, cityAt, latitude, longitude, routes]): Airport => {
+      ([code, icao, name, cityAt, latitude, longitude, routes, state]): Airport => {
         const city = cities[cityAt] as City;
         const airport = { code, icao, name, city, latitude, longitude, routes, links: new Map() };
         city.airports.push(airport);
+        const where = { city: city.name, city_id: cityAt, market: null, state, country: city.country };
+        this.known.set({ code, icao, name, ...where, weight: routes }, airport);
         return airport;
       },
     );
@@ -99,9 +103,24 @@ export class TripSearch {
     const key = fold(text.trim()).replace(/\s*,\s*/g, ', ');
     const prefersCode = text === text.toUpperCase();
     const isPreferred = (place: Place): number => Number(place.isCity !== prefersCode);
-    return this.places
+    const listed = this.places
       .filter(({ keys }) => keys.includes(key))
       .sort((a, b) => isPreferred(b) - isPreferred(a));
+    // Some copies of airports.dat list a metropolitan code as if it were an airport.
+    const isListed = listed[0] !== undefined && !listed[0].label.startsWith('All Airports');
+    return isListed ? listed : this.looselyCalled(text.trim());
+  }
+
+  /** `NYC`, `Portland, ME` and `Heathrow`, read as the reports read them. */
+  private looselyCalled(text: string): Place[] {
+    return placesCalled(text, [...this.known.keys()]).map(({ label, airports, weight }) => ({
+      label,
+      selector: text,
+      airports: airports.flatMap((airport) => this.known.get(airport) ?? []),
+      routes: weight,
+      keys: [],
+      isCity: false,
+    }));
   }
 
   suggestions(text: string, most: number): Place[] {
