@@ -53,7 +53,7 @@ withRealData('the main job on one real file of every dataset', () => {
     ['airports-in-country', { country: 'USA' }, { country: 'United States' }],
     ['active-airlines', { country: 'UK' }, { country: 'United Kingdom' }],
     ['punctuality', { from: 'Dallas', carrier: 'southwest' }, { from: 'DAL', carrier: 'WN' }],
-    ['punctuality', { from: 'Midway', to: 'la guardia', by: 'all' }, { from: 'MDW', to: 'LGA', by: 'all' }],
+    ['punctuality', { from: "O'Hare", to: 'la guardia', by: 'all' }, { from: 'ORD', to: 'LGA', by: 'all' }],
     ['traffic', { from: 'WAS', carrier: 'United Airlines' }, { from: 'DCA+IAD+BWI', carrier: 'UA' }],
   ])('%s %j is as %j', async (report, typed, exact) => {
     const rows = await lake.answer(report, exact);
