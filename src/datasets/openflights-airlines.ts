@@ -45,9 +45,9 @@ export const openFlightsAirlines: Dataset = {
         'A name that was split at its comma left its end in `callsign` and the callsign in `country`. ' +
         'Both are put back. The country was lost upstream and is missing.',
       // The end of a name keeps the space that followed its comma. A padded callsign has a real country beside it.
-      when: `regexp_matches(callsign, '^ \\S(.*\\S)?$') and (country = upper(country) or country like ' %')`,
+      when: `regexp_matches(callsign, '^ \\S(.*\\S)?$|^ +[A-Z][a-z]+[.] *$') and (country = upper(country) or country like ' %')`,
       set: {
-        name: `"name" || ',' || callsign || case when country like ' %' then ',' || country else '' end`,
+        name: `"name" || ', ' || trim(callsign) || case when country like ' %' then ',' || country else '' end`,
         callsign: `case when country not like ' %' then country end`,
         country: 'null',
       },

@@ -41,6 +41,13 @@ function isInUs(end: string): string {
   return `coalesce(${end}_country = 'US', lower(${end}_country_name) = 'united states', ${end}_wac < 100, true)`;
 }
 
+const COUNTRIES = ['origin_country', 'dest_country'];
+
+function isUsSpelledOut(name: string): string {
+  const spellings = 'u[.]?s([.]|[.]?a[.]?)|u[.]s|united states( of america)?';
+  return `strlen(${name}) > 2 and regexp_full_match(lower(trim(${name})), '${spellings}')`;
+}
+
 /** The file's own word, else Master Coordinate's for the airport's id, else for its code. */
 function countryOf(end: string): string {
   return `coalesce(piece.${end}_country,
@@ -186,6 +193,13 @@ export const t100Segment: Dataset = {
   ],
   corrections: [
     CARRIER_SUFFIX,
+    {
+      name: 'us-spelled-out',
+      description:
+        'A country code such as `USA` or `U.S.` is stored as `US`, so that the row counts as domestic.',
+      when: COUNTRIES.map(isUsSpelledOut).join(' or '),
+      set: Object.fromEntries(COUNTRIES.map((name) => [name, `if(${isUsSpelledOut(name)}, 'US', ${name})`])),
+    },
     clearing(
       'unreported-time',
       'A time of 0 for departures that were flown, as foreign carriers report, is stored as missing.',

@@ -59,6 +59,20 @@ test('departures that were flown took some time', async () => {
   ]);
 });
 
+test('the United States under another spelling is still at home', async () => {
+  const lake = await lakeWith({
+    's.csv': segments(
+      ...['US.', 'USA', 'United States', 'CA'].map((DEST_COUNTRY, SEATS) => ({ DEST_COUNTRY, SEATS })),
+    ),
+  });
+  expect(await lake.column('select is_domestic from segments order by seats')).toEqual([
+    true,
+    true,
+    true,
+    false,
+  ]);
+});
+
 describe('Master Coordinate without its versions', () => {
   const master = (more, ...ends) =>
     [

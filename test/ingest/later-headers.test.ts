@@ -63,6 +63,22 @@ test('a line of units is not a header', async () => {
   expect(await lake.sources()).toMatchObject([{ stored: 1, rejected: 1 }]);
 });
 
+test('a column that the first header set aside stays so, and --column holds', async () => {
+  const lake = await lakeWith(
+    {
+      'f.csv': lines(
+        ...['FL_DATE,VON,DEST,Airline', '2023-03-01,AAA,BBB,Zed Air Lines Inc.'],
+        ...['Airline,DEST,VON,FL_DATE', 'Zed Air Lines Inc.,BBB,AAA,2023-04-01'],
+      ),
+    },
+    { columns: { origin: 'VON' } },
+  );
+  expect((await lake.sql('select origin, carrier_code from flights')).rows).toEqual([
+    ['AAA', null],
+    ['AAA', null],
+  ]);
+});
+
 test('T-100 Market behind T-100 Segment is not added to it', async () => {
   const market = lines('YEAR,MONTH,UNIQUE_CARRIER,ORIGIN,DEST,PASSENGERS', '2024,1,ZZ,AAA,CCC,7');
   const lake = await lakeWith({ 's.csv': segments({}) + market });

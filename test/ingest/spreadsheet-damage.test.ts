@@ -135,6 +135,11 @@ describe('times and dates in other notations', () => {
     expect((await sourceOf(lake)).corrections['serial-date']).toBe(2);
   });
 
+  test('a date of eight digits that pandas made a float', async () => {
+    const lake = await lakeWith({ 'f.csv': flights({ FL_DATE: '20230301.0' }) });
+    expect(await lake.column('select flight_date from flights')).toEqual(['2023-03-01']);
+  });
+
   test("Excel's time cells, for every minute of the day", async () => {
     const minutes = Array.from({ length: 1440 }, (_, minute) => minute);
     const rows = minutes.map((minute) => [

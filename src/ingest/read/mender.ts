@@ -7,6 +7,8 @@ import { loadDecoder, mayBeEncodedTwice } from './encoded-twice.js';
 const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 const DAY_MS = 86_400_000;
 const SERIAL_DATE = /^(\d{5})([.,]\d+)?$/;
+/** pandas makes floats of yyyymmdd when some are missing. */
+const DATE_AS_FLOAT = /^(\d{8})[.,]0+$/;
 const PLAIN_NUMBER = /^-?\d+(\.0+)?$/;
 /** How people keep Excel from dropping zeros. */
 const AS_FORMULA = /^="(.*)"$/;
@@ -62,7 +64,7 @@ export class Mender {
 
   date(value: string): string {
     const serial = SERIAL_DATE.exec(value)?.[1];
-    if (serial === undefined) return value;
+    if (serial === undefined) return value.replace(DATE_AS_FLOAT, '$1');
     this.record('serial-date', value);
     return new Date(EXCEL_EPOCH + Number(serial) * DAY_MS).toISOString().slice(0, 10);
   }
