@@ -11,8 +11,6 @@ import {
 import { namedColumns, unmetNeeds } from './named-columns.js';
 import { suppliedTo } from './supplied-values.js';
 
-export { namedColumns, unmetNeeds };
-
 /** A header in the published order may use names we do not know for some columns. */
 function completeByPosition(dataset: Dataset, header: string[], columns: Layout['columns']): void {
   const positions = dataset.positions?.find(({ length }) => length === header.length);
