@@ -47,9 +47,12 @@ export function recomputedIn(dataset: Dataset): Field[] {
 export function columnsGivenBy(dataset: Dataset, inFile: string[]): string[] {
   const stored = allColumns(tableOf(dataset)).map(({ name }) => name);
   const recomputed = recomputedIn(dataset);
+  // What is only inferred where a file lacks the column must not take the place of what another file states.
+  const sourcesOf = (field: Field): Field[] =>
+    field.compute?.includes(`in_file(${field.name})`) ? [field] : [field, ...mentionedIn(field, dataset)];
   return dataset.fields
     .filter((field) => stored.includes(field.name) && !recomputed.includes(field))
-    .filter((field) => [field, ...mentionedIn(field, dataset)].some(({ name }) => inFile.includes(name)))
+    .filter((field) => sourcesOf(field).some(({ name }) => inFile.includes(name)))
     .map(({ name }) => name);
 }
 
