@@ -33,6 +33,8 @@ export interface Field {
   time?: 'clock' | 'minutes';
   /** The length of a numeral with leading zeros, which a spreadsheet may have lost. */
   digits?: number;
+  /** A number that may be written with a dollar sign. */
+  isMoney?: boolean;
   /** A number outside these bounds rejects the row. */
   range?: [min: number, max: number];
   /** Text that does not match rejects the row. */
@@ -80,6 +82,8 @@ export interface Extract {
 
 /** How to tell whether rows of two files are the same record. */
 export interface AddingUp {
+  /** A column that alone names a record. Without it nothing does, so rows that differ are other records. */
+  id?: string;
   /** Key columns that name a record when both files have them: one of each list. The first list says whose it is. */
   identity: string[][];
   /** The key columns that tell apart the records of one carrier, route and date. */
@@ -122,6 +126,8 @@ export interface Dataset {
   key: string[];
   /** What a header must have: one of each list, where `a+b` means both fields. */
   needs: string[][];
+  /** Headers that only its files have. A file with one is read as this, or told what it lacks for that. */
+  ownHeaders?: string[];
   /** The fields of a file with no header, in order, for each width it has been published in. */
   positions?: string[][];
   /** What the fields of a file with no header look like. */

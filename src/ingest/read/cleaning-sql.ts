@@ -68,8 +68,8 @@ function numberFaults(
   clean: string,
   { mayFail, hasIntegers }: Reader,
 ): [when: string, fault: string][] {
-  if (field.type === 'varchar' || field.type === 'date') return [];
   if (field.type === 'boolean') return [[`${raw} <> 0 and ${raw} <> 1`, 'is neither yes nor no']];
+  if (field.type !== 'integer' && field.type !== 'bigint' && field.type !== 'double') return [];
   const [min, max] = field.range ?? [-LARGEST[field.type] - 1, LARGEST[field.type]];
   const bounds = field.range ? `is not between ${withCommas(min)} and ${withCommas(max)}` : 'is too large';
   const isOutside = (value: string): string => `${value} < ${min} or ${value} > ${max}`;

@@ -87,6 +87,7 @@ class RowWriter {
           value = mender.date(value);
           evidence.seeDate(value, month?.supplied ?? values[month?.index ?? -1], line);
         } else {
+          if (field.isMoney) value = value.replace(/^\$\s*(?=[\d.])|(?<=\d)\s*\$$/, '');
           evidence.seeNumber(value, line);
           if (field.time) value = mender.time(field, value);
         }
