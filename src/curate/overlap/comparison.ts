@@ -18,6 +18,8 @@ export interface Comparison {
   onlyNew: string[];
   /** The shared key names a record. */
   isIdentity: boolean;
+  /** Only an id names a record, and one side lacks it. */
+  lacksId: boolean;
   /** The shared key says whose a record is. */
   hasOwner: boolean;
   hasDetails: boolean;
@@ -58,13 +60,14 @@ export function columnsGivenBy(dataset: Dataset, inFile: string[]): string[] {
 
 export function compare(dataset: Dataset, old: Known, later: Known): Comparison {
   const { airportCodes = {}, period } = dataset;
-  const { identity = [], details = [], marks = [], sums = [] } = dataset.addsUp ?? {};
+  const { id, identity = [], details = [], marks = [], sums = [] } = dataset.addsUp ?? {};
   const isShared = (name: string | undefined): name is string =>
     name !== undefined && old.has(name) && later.has(name);
-  const wholeKey = [...(period ? [period] : []), ...dataset.key];
+  const wholeKey = [...(period ? [period] : []), ...(isShared(id) ? [id] : dataset.key)];
   // Airports are compared by id where both have one, because an airport's code can change.
   const key = wholeKey.flatMap((name) => [airportCodes[name], name].find(isShared) ?? []);
-  const canCompareAirports = Object.entries(airportCodes).every((names) => names.some(isShared));
+  const canCompareAirports =
+    isShared(id) || Object.entries(airportCodes).every((names) => names.some(isShared));
   const read = dataset.fields.filter(isReadFromFile).map(({ name }) => name);
   const figures = read.filter(
     (name) => isShared(name) && !Object.entries(airportCodes).flat().includes(name),
@@ -82,10 +85,11 @@ export function compare(dataset: Dataset, old: Known, later: Known): Comparison 
     onlyOld: onlyIn(old, later),
     onlyNew: onlyIn(later, old),
     isIdentity:
-      identity.length > 0 &&
+      (isShared(id) || identity.length > 0) &&
       canCompareAirports &&
       (!period || isShared(period)) &&
       identity.every((names) => names.some(isShared)),
+    lacksId: id !== undefined && !isShared(id),
     hasOwner: identity[0]?.some(isShared) ?? false,
     hasDetails: details.some(isShared),
     hasFinerKey: { old: isFiner(old, later), new: isFiner(later, old) },

@@ -58,12 +58,13 @@ export class HeldRows {
   }
 
   private async knownOfIncoming({ fields }: Source): Promise<Known> {
-    const { key, airportCodes = {} } = this.dataset;
+    const { key, airportCodes = {}, addsUp } = this.dataset;
     const tests = columnsGivenBy(this.dataset, fields).map((name) => {
       const column = identifier(name);
       if (name in airportCodes) return `bool_or(not ${isAirportId(column)}) as ${column}`;
       // A stray id among codes must not make the ids the thing to compare.
-      if (Object.values(airportCodes).includes(name)) return `count(${column}) = count(*) as ${column}`;
+      if ([...Object.values(airportCodes), addsUp?.id].includes(name))
+        return `count(${column}) = count(*) as ${column}`;
       return `count(${column}) > 0 or count(*) < ${key.includes(name) ? 0 : ROWS_TO_SHOW_A_BLANK_COLUMN} as ${column}`;
     });
     const has = await this.bench.row<Record<string, boolean>>(`select ${tests.join(', ')} from incoming`);

@@ -75,7 +75,21 @@ function isRevision(evidence: Evidence, { marks, sums, hasOwner }: Comparison): 
   return marks.length > 0 || sums.length > 0 || equal >= contested || cellSizes >= 3;
 }
 
+/** Rows are never revised here, and many are equal. Those are one record only in a copy, a subset or whole cells. */
+function withoutId(evidence: Evidence): Verdict {
+  const { equal, contested, twinShare, sharedCells, agreeingCells, oldRows, newRows } = evidence;
+  const { smaller, isContained, isCovered } = patternsIn(evidence);
+  const isCopy = isContained && oldRows === newRows;
+  const areCellsEqual = contested === 0 && agreeingCells === sharedCells;
+  const isNoChance = twinShare ** equal <= UNLIKELY || (areCellsEqual && sharedCells >= ENOUGH);
+  if (isCopy || ((isContained || areCellsEqual) && isNoChance)) return { action: 'match' };
+  // The same number of rows in every cell is a copy whose figures were changed, as by rounding.
+  if (isCovered && smaller >= ENOUGH) return { action: 'replace', unsure: 'revision' };
+  return { action: 'match', unsure: equal > 0 ? 'coincidence' : undefined };
+}
+
 function byKeys(evidence: Evidence, comparison: Comparison): Verdict {
+  if (comparison.lacksId) return withoutId(evidence);
   const { equal, contested, contestedAlike, oldRows, newRows, oldTouched, newTouched, sharedCells } =
     evidence;
   const { smaller, isCovered, cellsAgree } = patternsIn(evidence);
@@ -110,6 +124,9 @@ function withoutAirports(
 ): Verdict {
   const { equal, contested, twinShare, oldRows, newRows } = evidence;
   const { isContained, isCovered } = patternsIn(evidence);
+  // Equal fares are common between any airports.
+  if (comparison.lacksId && equal > 0 && !(isContained && oldRows === newRows))
+    return { action: 'match', unsure: 'airports' };
   const isTelling = comparison.hasDetails || comparison.marks.length > 0;
   if (equal + contested === 0 || (isContained && (isTelling || hasTwinRoute || oldRows === newRows)))
     return { action: 'match' };
