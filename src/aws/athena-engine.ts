@@ -23,6 +23,7 @@ import {
 import type { ColumnType } from '../schema/table.js';
 import { UserError } from '../shared/errors.js';
 import type { Value } from '../shared/sql.js';
+import { isoTimestamp } from '../shared/timestamp.js';
 
 const RESULT_TYPES: Record<string, ColumnType> = {
   ...Object.fromEntries(['tinyint', 'smallint', 'integer', 'int'].map((name) => [name, 'integer'])),
@@ -30,6 +31,7 @@ const RESULT_TYPES: Record<string, ColumnType> = {
   bigint: 'bigint',
   boolean: 'boolean',
   date: 'date',
+  timestamp: 'timestamp',
 };
 
 /** Athena runs one statement a call, so its first word says whether it can write. */
@@ -135,12 +137,16 @@ export class AthenaEngine implements Engine {
 function columnsOf(infos: ColumnInfo[]): ResultColumn[] {
   return infos.map(({ Name = '', Type = '' }, index) => {
     const repeats = infos.slice(0, index).filter((earlier) => earlier.Name === Name).length;
-    return { name: repeats > 0 ? `${Name}:${repeats}` : Name, type: RESULT_TYPES[Type] ?? 'varchar' };
+    return {
+      name: repeats > 0 ? `${Name}:${repeats}` : Name,
+      type: RESULT_TYPES[Type.replace(/\(.*\)$/, '')] ?? 'varchar',
+    };
   });
 }
 
 function typed(text: string | null, type: ColumnType): Value {
   if (text === null || type === 'varchar' || type === 'date') return text;
+  if (type === 'timestamp') return isoTimestamp(text);
   if (type === 'boolean') return text === 'true';
   return type === 'double' ? Number(text) : wholeNumber(text);
 }

@@ -16,6 +16,7 @@ const GLUE_TYPES: Record<ColumnType, string> = {
   double: 'double',
   boolean: 'boolean',
   date: 'date',
+  timestamp: 'timestamp',
 };
 const LONGEST_COMMENT = 255;
 

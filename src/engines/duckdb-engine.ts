@@ -14,6 +14,7 @@ import { allColumns, type ColumnType, columnsOf, namedIn, type Table } from '../
 import { messageOf, UserError } from '../shared/errors.js';
 import { deleteIfInterrupted } from '../shared/interruption.js';
 import { literal, pathPattern, type Value } from '../shared/sql.js';
+import { isoTimestamp } from '../shared/timestamp.js';
 import { howToRebuild } from '../store/catalog.js';
 import type { Storage } from '../store/storage.js';
 import { ATHENA_DIALECT, inDuckDbDialect, inUsersWords, printed } from './athena-dialect.js';
@@ -27,6 +28,7 @@ const RESULT_TYPES: Record<string, ColumnType> = {
   ),
   ...Object.fromEntries(['BIGINT', 'HUGEINT', 'UINTEGER', 'UBIGINT', 'UHUGEINT'].map((id) => [id, 'bigint'])),
   ...Object.fromEntries(['FLOAT', 'DOUBLE', 'DECIMAL'].map((id) => [id, 'double'])),
+  ...Object.fromEntries(['', '_S', '_MS', '_NS'].map((unit) => [`TIMESTAMP${unit}`, 'timestamp'])),
   BOOLEAN: 'boolean',
   DATE: 'date',
 };
@@ -165,5 +167,6 @@ async function* batchesOf(result: DuckDBResult, types: ColumnType[]): AsyncGener
 function plain(value: DuckDBValue, type: ColumnType | undefined): Value {
   if (typeof value === 'bigint') return wholeNumber(value);
   if (typeof value !== 'object' || value === null) return value;
+  if (type === 'timestamp') return isoTimestamp(value.toString());
   return type === 'double' ? Number(value.toString()) : printed(value);
 }

@@ -3,11 +3,14 @@ import type { Value } from '../shared/sql.js';
 
 export interface ResultColumn {
   name: string;
-  /** Decimals count as `double`. Times, lists and other types come as `varchar`. */
+  /** Decimals count as `double`. Times of day, timestamps with a zone, lists and other types come as `varchar`. */
   type: ColumnType;
 }
 
-/** Dates are `YYYY-MM-DD`. A whole number too large for a JavaScript number is a string of its digits. */
+/**
+ * Dates are `YYYY-MM-DD` and timestamps `2008-03-08T14:15:00Z`.
+ * A whole number too large for a JavaScript number is a string of its digits.
+ */
 export type Row = Value[];
 
 export interface QueryResult {

@@ -94,9 +94,13 @@ export class Workbench {
   }
 }
 
-export function castList(columns: Column[]): string {
+/** The columns with the types that a Parquet file is to have. Athena reads timestamps to the millisecond. */
+export function castList(columns: Pick<Column, 'name' | 'type'>[], timestampsAs = 'timestamp_ms'): string {
   return columns
-    .map(({ name, type }) => `cast(${identifier(name)} as ${type}) as ${identifier(name)}`)
+    .map(
+      ({ name, type }) =>
+        `cast(${identifier(name)} as ${type === 'timestamp' ? timestampsAs : type}) as ${identifier(name)}`,
+    )
     .join(', ');
 }
 
@@ -118,5 +122,5 @@ export function scanOfAnyShape(
 ): string {
   if (paths.length === 0) return scanOf([], columns);
   const files = `read_parquet([${paths.map(pathPattern).join(', ')}], ${options}, union_by_name = true)`;
-  return `select ${castList(columns)} from (${scanOf([], columns)} union all by name select * from ${files})`;
+  return `select ${castList(columns, 'timestamp')} from (${scanOf([], columns)} union all by name select * from ${files})`;
 }

@@ -21,6 +21,9 @@ function cellOf(value: Value, { type }: ResultColumn, decimals: number | undefin
     return { type: Number, value, ...(decimals ? { format: '#,##0.00' } : {}) };
   if (type === 'date' && /^\d{4}-\d\d-\d\d$/.test(String(value)))
     return { type: Date, value: new Date(value), format: 'yyyy-mm-dd' };
+  // Excel has no dates before 1900.
+  if (type === 'timestamp' && /^(19|[2-9]\d)\d\d-.*Z$/.test(String(value)))
+    return { type: Date, value: new Date(value), format: 'yyyy-mm-dd hh:mm:ss' };
   // A string cell is never evaluated, whatever it starts with.
   return { type: String, value: String(value) };
 }

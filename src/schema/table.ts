@@ -1,7 +1,7 @@
 import type { Grain } from './period.js';
 
-/** Only types that DuckDB writes and Athena reads alike. */
-export type ColumnType = 'varchar' | 'integer' | 'bigint' | 'double' | 'boolean' | 'date';
+/** Only types that DuckDB writes and Athena reads alike. A timestamp is in UTC, to the millisecond. */
+export type ColumnType = 'varchar' | 'integer' | 'bigint' | 'double' | 'boolean' | 'date' | 'timestamp';
 
 export interface Column {
   name: string;

@@ -8,10 +8,20 @@ const PARQUET_TYPES: Record<ColumnType, string> = {
   double: 'DOUBLE',
   boolean: 'BOOLEAN',
   date: 'INT32 DATE',
+  timestamp: 'INT64 TIMESTAMP_MILLIS',
 };
 
-async function openFooter(path: string): Promise<Awaited<ReturnType<typeof Parquet.ParquetReader.openFile>>> {
-  return (await import('parquetjs-lite')).default.ParquetReader.openFile(path);
+async function openFooter(path: string): Promise<Parquet.ParquetReader> {
+  const { ParquetEnvelopeReader, ParquetReader } = (await import('parquetjs-lite')).default;
+  const envelope = await ParquetEnvelopeReader.openFile(path, {});
+  try {
+    await envelope.readHeader();
+    // The library fails on the statistics of a timestamp, which are with the row groups and not needed here.
+    return new ParquetReader({ ...(await envelope.readFooter()), row_groups: [] }, envelope, {});
+  } catch (error) {
+    await envelope.close();
+    throw error;
+  }
 }
 
 export async function columnNamesIn(path: string): Promise<string[]> {
