@@ -1,10 +1,12 @@
 import { UsageError } from '../shared/errors.js';
 import { didYouMean } from '../shared/text.js';
 import { aircraftTypes } from './aircraft-types.js';
+import { airfareReport } from './airfare-report.js';
 import { carrierHistory } from './carrier-history.js';
 import { carrierNames } from './carrier-names.js';
 import { cityLocations } from './city-locations.js';
 import type { Dataset } from './dataset.js';
+import { db1bMarket } from './db1b-market.js';
 import { expoAirports } from './expo-airports.js';
 import { expoPlanes } from './expo-planes.js';
 import { faaAircraft } from './faa-aircraft.js';
@@ -36,6 +38,8 @@ export const DATASETS: readonly Dataset[] = [
   expoPlanes,
   faaAircraft,
   faaRegistry,
+  db1bMarket,
+  airfareReport,
   stateBoundaries,
   cityLocations,
 ];

@@ -13,7 +13,8 @@ export interface OtherProduct {
 
 const FLIGHTS = { what: 'For delays, load on-time flights', download: 'on-time' };
 const WEATHER = { what: 'For delays that are due to weather, load on-time flights', download: 'on-time' };
-const TRAFFIC = { what: 'For passengers by route, without fares, load T-100 Segment', download: 't100' };
+const FARES = { what: 'For fares, load DB1B Market', download: 'db1b' };
+const CITY_FARES = { what: 'For fares between cities, load its Table 1', download: 'airfares' };
 const CARRIERS = { what: "For carriers' names, load L_UNIQUE_CARRIERS.csv", download: 'carriers' };
 const AIRPORTS = {
   what: 'For US airports and markets, load Master Coordinate',
@@ -22,6 +23,7 @@ const AIRPORTS = {
 const WORLD_AIRPORTS = { what: "For airports, load OpenFlights' airports.dat", download: 'openflights' };
 const FAA = { what: "Of the FAA's ReleasableAircraft.zip, load MASTER.txt and ACFTREF.txt as they came" };
 
+const OF_AIRFARE_REPORT = ['citymarketid 1', 'city1', 'carrier lg', 'nsmiles'];
 const CODE_LIST = [['code'], ['description']];
 
 /** The first that fits is taken. */
@@ -29,7 +31,7 @@ export const OTHER_PRODUCTS: readonly OtherProduct[] = [
   {
     title: "BTS's DB1C (OD40), a monthly sample of tickets",
     headers: [['rp year', 'rp month', 'mkt amount']],
-    instead: TRAFFIC,
+    instead: FARES,
   },
   {
     title: "BTS's DB1B Coupon, a sample of the legs of tickets",
@@ -37,25 +39,30 @@ export const OTHER_PRODUCTS: readonly OtherProduct[] = [
       ['seq num', 'trip break', 'coupon type', 'coupon geo type', 'fare class'],
       ['itin id', 'mkt id', 'quarter'],
     ],
-    instead: TRAFFIC,
+    instead: FARES,
   },
   {
     title: "BTS's DB1B Ticket, a sample of whole tickets",
     headers: [['itin fare', 'itin yield', 'fare per mile', 'dollar cred', 'distance full']],
-    instead: TRAFFIC,
+    instead: FARES,
   },
   {
-    title: "BTS's DB1B Market, a sample of journeys and their fares",
+    title: "Table 1a of DOT's Consumer Airfare Report, which has pairs of airports",
+    headers: [['tbl1apk', 'airport 1', 'airportid 1'], OF_AIRFARE_REPORT],
+    instead: CITY_FARES,
+  },
+  {
+    title: "Table 6 of DOT's Consumer Airfare Report, which has the small city pairs too",
+    headers: [['tbl6pk']],
+    instead: CITY_FARES,
+  },
+  {
+    title: "a table of DOT's Consumer Airfare Report other than Table 1",
     headers: [
-      ['mkt fare', 'market fare', 'mkt id', 'mkt coupons', 'market coupons', 'tk carrier', 'ticket carrier'],
+      ['tbl', 'carpax', 'cur passengers', 'cur fare'],
+      [...OF_AIRFARE_REPORT, 'citymarketid'],
     ],
-    instead: TRAFFIC,
-  },
-  { title: "a table of BTS's DB1B, a sample of tickets", headers: [['itin id']], instead: TRAFFIC },
-  {
-    title: "a table of DOT's Consumer Airfare Report",
-    headers: [['citymarketid 1', 'carrier lg', 'fare lg', 'nsmiles']],
-    instead: TRAFFIC,
+    instead: CITY_FARES,
   },
   {
     title: "BTS's Airline Delay Causes, monthly totals by carrier and airport",

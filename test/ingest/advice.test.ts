@@ -121,9 +121,8 @@ describe('--column and --value', () => {
 
 describe('a known product is refused under its own name', () => {
   test.each([
-    [/DB1B Ticket.*download t100/, 'YEAR,ORIGIN,PASSENGERS,ITIN_FARE', '2024,AAA,1,99'],
-    [/DB1B Coupon.*download t100/, 'ItinID,MktID,SeqNum,Year,Origin,Dest,Passengers', '1,1,1,2024,AAA,BBB,1'],
-    [/DB1B Market.*download t100/, 'YEAR,ORIGIN,DEST,PASSENGERS,MARKET_FARE', '2024,AAA,BBB,1,99'],
+    [/DB1B Ticket.*download db1b/, 'YEAR,ORIGIN,PASSENGERS,ITIN_FARE', '2024,AAA,1,99'],
+    [/DB1B Coupon.*download db1b/, 'ItinID,MktID,SeqNum,Year,Origin,Dest,Passengers', '1,1,1,2024,AAA,BBB,1'],
     [/DB1C/, 'RpYear,RpMonth,Origin,Dest,Passengers,MktAmount', '2025,7,AAA,BBB,1,99'],
     [
       /Airline Delay Causes.*download on-time/,
@@ -141,7 +140,7 @@ describe('a known product is refused under its own name', () => {
   });
 
   test.each([
-    ['t100-segment', lines('YEAR,ORIGIN,DEST,PASSENGERS,MARKET_FARE', '2024,AAA,BBB,1,99')],
+    ['t100-segment', lines('YEAR,ORIGIN,DEST,PASSENGERS,ITIN_FARE', '2024,AAA,BBB,1,99')],
     ['carrier-names', lines('Code,Description', '19999,Zed Air Inc.: ZZ')],
   ])('even as --dataset %s', async (dataset, text) => {
     expect(await refusalOf('x.csv', text, { dataset })).toContain('which airlake does not read');

@@ -6,7 +6,7 @@ import { whereToGet } from './other-product.js';
 import { probableColumn } from './probable-header.js';
 
 /** The only fields that a whole file is likely to share, each with what stands for its value in a command. */
-const PLACEHOLDERS: Record<string, string> = { year: 'YYYY', month: 'MM' };
+const PLACEHOLDERS: Record<string, string> = { year: 'YYYY', quarter: 'Q', month: 'MM' };
 
 export type Remedy = Required<Pick<Hints, 'columns' | 'values'>>;
 

@@ -1,6 +1,6 @@
 import { shareMatching } from '../../datasets/common.js';
 import type { Dataset } from '../../datasets/dataset.js';
-import { OFFERS } from '../../datasets/index.js';
+import { DATASETS, OFFERS } from '../../datasets/index.js';
 import { OTHER_PRODUCTS, type OtherProduct } from '../../datasets/other-products.js';
 import { headerKey } from './header-key.js';
 import { HEADER_ROWS, type Sample, valuesAt } from './layout.js';
@@ -18,7 +18,10 @@ export function whereToGet({ publishers }: Dataset): string {
   return publisher ? `, as ${downloadCommand(publisher.name)} does` : '';
 }
 
-function isIn({ rows }: Sample, { headers, values = {}, line }: OtherProduct): boolean {
+function isIn(
+  { rows }: Sample,
+  { headers, values = {}, line }: Pick<OtherProduct, 'headers' | 'values' | 'line'>,
+): boolean {
   return rows.slice(0, HEADER_ROWS).some(({ text, fields }, place) => {
     if (!headers) return place === 0 && line?.test(text);
     const keys = fields.map(headerKey);
@@ -28,6 +31,12 @@ function isIn({ rows }: Sample, { headers, values = {}, line }: OtherProduct): b
       ([name, pattern]) => shareMatching(valuesAt(below, keys.indexOf(name)), pattern) > 0.7,
     );
   });
+}
+
+export function datasetByOwnHeaders(samples: Sample[]): Dataset | undefined {
+  return DATASETS.find(
+    ({ ownHeaders }) => ownHeaders && samples.some((sample) => isIn(sample, { headers: [ownHeaders] })),
+  );
 }
 
 /** The refusal of a known product that is no dataset, if the file is one. */

@@ -7,7 +7,7 @@ import { type Candidate, HEADER_ROWS, type Hints, type Layout, type Sample } fro
 import { matchHeader } from './match-header.js';
 import { matchShape } from './match-shape.js';
 import { type Remedy, remedyFor, whyWithoutRemedy, whyWithRemedy } from './missing-columns.js';
-import { whereToGet, whyOtherProduct } from './other-product.js';
+import { datasetByOwnHeaders, whereToGet, whyOtherProduct } from './other-product.js';
 import { samplesOf } from './sample.js';
 import type { TextFile } from './text-file.js';
 import { bestOf, doubtAbout, fits, journeysBeside, leaveJoinedColumns } from './weigh.js';
@@ -58,21 +58,24 @@ export async function recognise(
 ): Promise<Recognition> {
   const { lines, samples } = await samplesOf(file);
   const datasets = datasetName === undefined ? DATASETS : datasetsMeantBy(datasetName);
-  const search: Search = {
-    samples,
-    datasets,
-    named: datasetName === undefined ? undefined : datasets[0],
-    hints,
-  };
+  const named = datasetName === undefined ? undefined : datasets[0];
+  return recogniseAmong({ samples, datasets, named, hints }, lines);
+}
+
+function recogniseAmong(search: Search, lines: string[]): Recognition {
+  const { samples, named, hints } = search;
   const findings = weighAll(search);
   const [best, ...equals] = findings.best;
   const columns = best ? columnsUsed(best, hints) : {};
 
   // Flights stay flights with weather or fares joined on, and a user who names dataset and columns has looked.
   const isSure = best?.layout.dataset.addsUp && findings.doubts.get(best) === undefined;
-  const isMapped = search.named && Object.keys(columns).length > 0;
+  const isMapped = named && Object.keys(columns).length > 0;
   const otherProduct = isSure || isMapped ? undefined : whyOtherProduct(samples);
   if (otherProduct) throw new Unrecognised(otherProduct);
+  const owner = isSure || isMapped ? undefined : datasetByOwnHeaders(samples);
+  if (owner && named && owner !== named) throw new Unrecognised(`it is ${owner.title}, not ${named.title}.`);
+  if (owner && search.datasets.length > 1) return recogniseAmong({ ...search, datasets: [owner] }, lines);
   if (!best) throw refusalOf(search, findings, lines);
   if (equals.length > 0) {
     const rivals = findings.best.map(({ layout }) => layout.dataset);
