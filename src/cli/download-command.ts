@@ -24,15 +24,18 @@ interface Flags {
 /** The files to fetch, and the names of those that need no fetching. */
 async function choose(
   dataset: string,
-  period: string | undefined,
+  words: string[],
   { force, refresh }: Flags,
   shelf: Shelf,
 ): Promise<{ wanted: Wanted[]; skipped: string[] }> {
   const { downloadsFor } = await import('../download/publishers.js');
   const { FEEDS, planFeed } = await import('../download/feeds.js');
   const { published } = await import('../download/fetch-all.js');
+  // Spaces between airports are as good as commas.
+  const period = words.at(-1);
+  const airports = words.length > 1 ? words.slice(0, -1).join().replace(/,+/g, ',') : undefined;
   const feed = refresh && Object.hasOwn(FEEDS, dataset) ? FEEDS[dataset] : undefined;
-  const asked = feed && period === undefined ? undefined : downloadsFor(dataset, period);
+  const asked = feed && period === undefined ? undefined : downloadsFor(dataset, period, airports);
   const files = await shelf.list();
   let wanted = (asked ?? [])
     .filter(({ fileName }) => force || refresh || !files.has(fileName))
@@ -48,7 +51,7 @@ async function choose(
 }
 
 async function describe(
-  { download: { fileName, period, page }, outcome }: Fetched,
+  { download: { fileName, period, place, page }, outcome }: Fetched,
   out: string,
 ): Promise<string> {
   const path = join(out, fileName);
@@ -65,7 +68,10 @@ async function describe(
     case 'untried':
       return `Did not ask for ${fileName}, for the same reason.`;
     default: {
-      const hint = outcome.kind === 'absent' && period ? ' It may not be published yet.' : '';
+      const why = place
+        ? ` The service may have no station ${place} then; try the airport's ICAO code.`
+        : ' It may not be published yet.';
+      const hint = outcome.kind === 'absent' && period ? why : '';
       return `Failed ${fileName}: ${outcome.message}.${hint}\n  To get it by hand, open ${page}\n  and save the file as ${path}`;
     }
   }
@@ -79,7 +85,7 @@ export function addDownloadCommand(program: Command, context: Context): void {
       'Fetches public files into a folder, and checks that each is the data and not an error page.',
     )
     .argument('<dataset>', 'one of those below')
-    .argument('[period]', 'a year, a month, or a range of either')
+    .argument('[period...]', 'a year, a month, or a range of either; for weather, the airports come first')
     .option('--out <dir>', 'the folder for the files', 'downloads')
     .option('--force', 'fetch files that are already there again, as for a year that has grown')
     .addOption(
@@ -90,7 +96,7 @@ export function addDownloadCommand(program: Command, context: Context): void {
     )
     .option('--mirror <origin>', "ask this server in place of the publishers', with the same paths")
     .addHelpText('after', EXAMPLES)
-    .action(async (dataset: string, period: string | undefined, flags: Flags) => {
+    .action(async (dataset: string, words: string[], flags: Flags) => {
       const { out, mirror, refresh } = flags;
       if (mirror !== undefined && !(/^https?:/.test(mirror) && URL.canParse(mirror)))
         throw new UsageError('--mirror takes an http or https address.');
@@ -98,7 +104,7 @@ export function addDownloadCommand(program: Command, context: Context): void {
       const { FolderShelf } = await import('../download/folder-shelf.js');
       const { terminal } = context;
       const shelf = new FolderShelf(out);
-      const { wanted, skipped } = await choose(dataset, period, flags, shelf);
+      const { wanted, skipped } = await choose(dataset, words, flags, shelf);
       for (const name of skipped)
         terminal.note(
           `Skipped ${join(out, name)}: already there${refresh ? ', and too old to be revised' : ''}.`,

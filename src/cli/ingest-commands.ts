@@ -51,6 +51,10 @@ export function withReadFlags(command: Command): Command {
       new Option('--decimal-mark <mark>', 'whether 1,234 or 1.234 is a decimal').choices(['point', 'comma']),
     )
     .option(
+      '--time-zone <zone>',
+      'of weather reports whose times show none, such as America/Chicago (default: UTC)',
+    )
+    .option(
       '--max-rejected <percent>',
       'share of unreadable rows above which a file is refused (default: 5)',
       (text) => Number(text.replace(/%$/, '') || Number.NaN),
@@ -73,8 +77,16 @@ export async function ingest(
   paths: string[],
   flags: ReadFlags = {},
 ): Promise<void> {
-  const { dataset, encoding, dateOrder, decimalMark, overlap, maxRejected: maxRejectedPercent } = flags;
-  const options = { dataset, encoding, dateOrder, decimalMark, maxRejectedPercent, overlap };
+  const {
+    dataset,
+    encoding,
+    dateOrder,
+    decimalMark,
+    timeZone,
+    overlap,
+    maxRejected: maxRejectedPercent,
+  } = flags;
+  const options = { dataset, encoding, dateOrder, decimalMark, timeZone, maxRejectedPercent, overlap };
   const outcome = await lake.ingest(paths, { ...options, columns: flags.column, values: flags.value });
   // A refusal may end in a command, which must go to the same lake.
   const where = (['lake', 'stack'] as const)

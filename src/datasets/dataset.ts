@@ -49,6 +49,8 @@ export interface Field {
   lenient?: boolean;
   /** Its header may be one that an earlier field has taken. */
   sharesHeader?: boolean;
+  /** It is another reading of the column that this earlier field has. */
+  sameColumnAs?: string;
 }
 
 /** A known error in published files. Each is counted, and `airlake status` shows the counts. */
@@ -137,6 +139,11 @@ export interface Dataset {
    * Returns why the file is something else, or undefined. `--dataset` skips it.
    */
   doubt?: (sample: ReadonlyMap<string, string[]>) => string | undefined;
+  /**
+   * Its times may be in any zone. The field is given that of `--time-zone`, or else the one that the pattern
+   * captures in the header or a line above it.
+   */
+  zone?: { field: string; statedBy: RegExp };
   corrections?: Correction[];
   checks?: Check[];
   /** A check that SQL cannot make. Returns the reason to reject a row, or undefined. */

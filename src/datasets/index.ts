@@ -12,6 +12,7 @@ import { expoPlanes } from './expo-planes.js';
 import { faaAircraft } from './faa-aircraft.js';
 import { faaRegistry } from './faa-registry.js';
 import { masterCoordinate } from './master-coordinate.js';
+import { nycflightsAirports } from './nycflights-airports.js';
 import { onTime } from './on-time.js';
 import { openFlightsAirlines } from './openflights-airlines.js';
 import { openFlightsAirports } from './openflights-airports.js';
@@ -21,6 +22,7 @@ import { openFlightsRoutes } from './openflights-routes.js';
 import type { Publisher } from './publishers.js';
 import { stateBoundaries } from './state-boundaries.js';
 import { t100Segment } from './t100-segment.js';
+import { weather } from './weather.js';
 
 export const DATASETS: readonly Dataset[] = [
   openFlightsAirports,
@@ -32,7 +34,9 @@ export const DATASETS: readonly Dataset[] = [
   masterCoordinate,
   aircraftTypes,
   onTime,
+  weather,
   expoAirports,
+  nycflightsAirports,
   carrierNames,
   carrierHistory,
   expoPlanes,

@@ -28,7 +28,11 @@ export interface FileEachPeriod extends Named {
   /** What one file holds. Of two, the year is taken when whole years are asked for. */
   each: ('year' | Grain)[];
   /** A year is a period whose month is `WHOLE_YEAR`. */
-  fileOf(period: Period): PublicFile;
+  fileOf(period: Period, place?: string): PublicFile;
+  /** It has a file for each place too. This reads the list of them that comes before the period. */
+  placesIn?(list: string): string[];
+  /** The least time from one reply to the next request. */
+  pauseMs?: number;
   /** The schedule can keep it up to date. The publisher may revise a period for this long after its release. */
   feed?: { revisedForMonths: number };
 }

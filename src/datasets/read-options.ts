@@ -15,6 +15,8 @@ export interface ReadOptions {
   encoding?: string;
   dateOrder?: 'mdy' | 'dmy';
   decimalMark?: 'point' | 'comma';
+  /** The IANA zone of weather reports whose times show none. */
+  timeZone?: string;
   /** A file is refused whole when more than this share of its rows, and more than ten, are unreadable. */
   maxRejectedPercent?: number;
   /** What its rows are to the lake's rows of the same key: other records, the same only if equal, or their successors. */
@@ -87,12 +89,25 @@ function checkFields({ dataset, columns, values, folders }: ReadOptions): void {
   }
 }
 
+/** The IANA zone of that name, however it is capitalised. */
+export function zoneNamed(name: string): string | undefined {
+  // Newer releases of Node also take an offset, which DuckDB does not.
+  if (!/^[a-z]/i.test(name)) return undefined;
+  try {
+    return new Intl.DateTimeFormat('en', { timeZone: name }).resolvedOptions().timeZone;
+  } catch {
+    return undefined;
+  }
+}
+
 export async function checkOptions(options: ReadOptions): Promise<void> {
-  const { dataset, encoding, maxRejectedPercent, overlap } = options;
+  const { dataset, encoding, maxRejectedPercent, overlap, timeZone } = options;
   if (overlap !== undefined && !OVERLAP_RULES.includes(overlap))
     throw new UsageError(`--overlap takes ${listOf(OVERLAP_RULES, 'or')}.`);
   if (dataset !== undefined) datasetNamed(dataset);
   checkFields(options);
+  if (timeZone !== undefined && zoneNamed(timeZone) === undefined)
+    throw new UsageError(`The time zone "${timeZone}" is not known. Examples: UTC, America/Chicago.`);
   if (encoding !== undefined && !(await import('iconv-lite')).default.encodingExists(encoding)) {
     throw new UsageError(`The encoding "${encoding}" is not known. Examples: windows-1251, gbk, shift_jis.`);
   }

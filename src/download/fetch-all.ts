@@ -1,3 +1,4 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import type { Wanted } from './feeds.js';
 import { DownloadFailure, type FetchSettings } from './fetch-file.js';
 import type { Download } from './publishers.js';
@@ -17,12 +18,15 @@ export async function* fetchAll(
 ): AsyncGenerator<Fetched> {
   let isAtEndOfFeed = false;
   let isServerOut = false;
+  let hasAsked = false;
   for (const { download, mayBeUnpublished } of wanted) {
     if (mayBeUnpublished && isAtEndOfFeed) continue;
     if (isServerOut || Date.now() > (settings.lastStart ?? Number.POSITIVE_INFINITY)) {
       yield { download, outcome: 'untried' };
       continue;
     }
+    if (hasAsked && download.pauseMs) await sleep(download.pauseMs);
+    hasAsked = true;
     const outcome = await shelve(download, shelf, settings).catch((error: unknown) => {
       if (!(error instanceof DownloadFailure)) throw error;
       isServerOut = error.kind === 'server';

@@ -63,7 +63,7 @@ export async function fetchFile(
 
       const cause = causeOf(error);
       const asked = http?.retryAfterMs ?? 0;
-      const pause = Math.max(asked, firstPauseMs * 2 ** Math.max(0, failures - 1));
+      const pause = Math.max(asked, download.pauseMs ?? 0, firstPauseMs * 2 ** Math.max(0, failures - 1));
       const isFinal = failures >= attempts || (http?.isFinal && !isBadRange);
       if (isFinal || pause > LONGEST_PAUSE_MS || Date.now() + pause > lastStart) {
         if (asked > 0)

@@ -24,6 +24,10 @@ export interface Download {
   page: string;
   /** What it holds, unless the dataset is one file. */
   period?: Period;
+  /** The airport or station that it is of, if the publisher has a file for each. */
+  place?: string;
+  /** The least time from one reply to the next request. */
+  pauseMs?: number;
   /** A form makes its file anew for each request, so the rest of one cannot be asked for. */
   isResumable: boolean;
   /** `headers` go with the request for the file itself. */
@@ -117,8 +121,25 @@ function periodsFor(publisher: FileEachPeriod, period: string | undefined): Peri
   return periodsHolding(publisher, months, firstPart === undefined && lastPart === undefined);
 }
 
-/** The files for a publisher's name and a period such as `2018`, `2024-01` or `2024-01..2024-06`. */
-export function downloadsFor(name: string, period?: string): Download[] {
+function downloadsOfPeriods(
+  dataset: Dataset,
+  publisher: FileEachPeriod,
+  period?: string,
+  list?: string,
+): Download[] {
+  const { name, covers, placesIn, pauseMs } = publisher;
+  if (placesIn && list === undefined)
+    throw new UsageError(
+      `${name} needs airports and a period, such as: airlake download ${name} ${covers.example}`,
+    );
+  const periods = periodsFor(publisher, period);
+  return (placesIn?.(list ?? '') ?? [undefined]).flatMap((place) =>
+    periods.map((one) => ({ ...downloadOf(dataset, publisher.fileOf(one, place), one), place, pauseMs })),
+  );
+}
+
+/** The files for a publisher's name and a period such as `2018`, `2024-01` or `2024-01..2024-06`, and any list of airports. */
+export function downloadsFor(name: string, period?: string, airports?: string): Download[] {
   const offers = OFFERS.filter(({ publisher }) => publisher.name === name);
   if (offers.length === 0) {
     const names = [...new Set(OFFERS.map(({ publisher }) => publisher.name))];
@@ -128,9 +149,11 @@ export function downloadsFor(name: string, period?: string): Download[] {
   }
   if (period !== undefined && !offers.some(({ publisher }) => 'covers' in publisher))
     throw new UsageError(`${name} takes no period.`);
+  if (airports !== undefined && !offers.some(({ publisher }) => 'placesIn' in publisher))
+    throw new UsageError(`${name} takes one period and no airports.`);
   return offers.flatMap(({ dataset, publisher }) =>
     'covers' in publisher
-      ? periodsFor(publisher, period).map((one) => downloadOf(dataset, publisher.fileOf(one), one))
+      ? downloadsOfPeriods(dataset, publisher, period, airports)
       : [downloadOf(dataset, publisher)],
   );
 }

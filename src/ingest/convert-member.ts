@@ -16,6 +16,7 @@ import { readQuickly } from './read/quick-read.js';
 import type { Reading } from './read/reading.js';
 import { type Survey, survey } from './read/survey.js';
 import { type Recognition, recognise } from './recognise/recognise.js';
+import { withZone } from './recognise/stated-zone.js';
 import { TextFile } from './recognise/text-file.js';
 import {
   inWords,
@@ -83,7 +84,13 @@ export async function convertMember(
 
     const idOf = (contentId: string): string =>
       (twin ?? corrected)?.id ?? newSourceId(contentId, values, sameBytes);
-    const conversion = await read({ file, layout, name, options, onProgress }, surveyed, idOf, converter);
+    const zoned = await withZone(layout, file, options.timeZone);
+    const conversion = await read(
+      { file, layout: zoned, name, options, onProgress },
+      surveyed,
+      idOf,
+      converter,
+    );
     return { id: conversion.id, conversion: { ...conversion, bytes } };
   } finally {
     await surveyed.catch(() => undefined);
@@ -110,7 +117,8 @@ function read(
         ? await withoutPersonalData(wanted.file, layout, bench.newPath())
         : wanted.file;
       const job: ReadJob = { ...wanted, bench, file };
-      const reading = (await readQuickly(job, surveyed)) ?? (await readCarefully(job));
+      const reading =
+        (dataset.zone ? undefined : await readQuickly(job, surveyed)) ?? (await readCarefully(job));
       const id = idOf((await surveyed).id);
       return {
         id,

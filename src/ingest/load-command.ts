@@ -28,6 +28,7 @@ export function loadCommand(path: string, name: string, options: ReadOptions): s
     ['--encoding', options.encoding],
     ['--date-order', options.dateOrder],
     ['--decimal-mark', options.decimalMark],
+    ['--time-zone', options.timeZone],
     ['--max-rejected', options.maxRejectedPercent],
     ['--overlap', options.overlap],
     ...pairs('--column', options.columns),

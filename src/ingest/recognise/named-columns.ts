@@ -41,12 +41,15 @@ export function namedColumns(dataset: Dataset, header: string[], clues: Clues = 
   );
   const claimed = new Set(given.values());
   const columns: Layout['columns'] = new Map();
-  for (const [{ name, sharesHeader }, names] of fields) {
+  for (const [{ name, sharesHeader, sameColumnAs = '' }, names] of fields) {
     const isFree = (index: number): boolean =>
       (sharesHeader || !claimed.has(index)) && (!meanings.has(index) || meanings.get(index) === name);
     const byName = names.map((wanted) => keys.findIndex((key, index) => key === wanted && isFree(index)));
     const byValues = [...meanings.keys()].filter(isFree);
-    const index = given.get(name) ?? [...byName, ...byValues].find((found) => found >= 0);
+    const index =
+      columns.get(sameColumnAs)?.index ??
+      given.get(name) ??
+      [...byName, ...byValues].find((found) => found >= 0);
     if (index === undefined) continue;
     columns.set(name, { index, label: header[index]?.trim() ?? name });
     claimed.add(index);
