@@ -67,9 +67,9 @@ function compare(a: Candidate, b: Candidate): number {
   const [first, second] = [a.layout.dataset, b.layout.dataset];
   if (first === second || !a.header) return a.score - b.score || 1;
   const [onlyA, onlyB] = [ownFields(a, b).length, ownFields(b, a).length];
+  if (hasJourneys(first) !== hasJourneys(second)) return hasJourneys(first) ? 1 : -1;
   if (first.addsUp && second.addsUp)
     return Number(hasSingleFlights(a)) - Number(hasSingleFlights(b)) || onlyA - onlyB;
-  if (hasJourneys(first) !== hasJourneys(second)) return hasJourneys(first) ? 1 : -1;
   // Routes with a date beside them are routes; with more of a flight than that, they were joined on.
   if (first.addsUp) return onlyA > 1 ? 1 : onlyA - onlyB || 1;
   if (second.addsUp) return onlyB > 1 ? -1 : onlyA - onlyB || -1;
