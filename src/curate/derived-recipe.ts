@@ -1,5 +1,11 @@
 import type { DerivedTable } from '../derive/derived-table.js';
-import { numberInYear, parsePartition, UNPARTITIONED } from '../schema/period.js';
+import {
+  numberInYear,
+  parsePartition,
+  partitionOf,
+  periodNumbered,
+  UNPARTITIONED,
+} from '../schema/period.js';
 import type { Table } from '../schema/table.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import { rowCount, type Tables, versionOf } from '../store/manifest.js';
@@ -29,12 +35,20 @@ export function derivedRecipe(table: DerivedTable): Recipe {
           inputs: [
             declared,
             read.map((input) =>
-              isSliced(input) ? tables[input.name]?.[partition]?.inputs : versionOf(tables, input.name),
+              isSliced(input)
+                ? sliceVersion(table, tables[input.name], partition)
+                : versionOf(tables, input.name),
             ),
           ],
           async build(builder) {
             for (const input of read)
-              await (isSliced(input) ? exposePartition(builder, input, partition) : builder.expose(input));
+              await (isSliced(input)
+                ? exposePartitions(builder, input, partitionsRead(table, partition))
+                : builder.expose(input));
+            if (table.spillsOver)
+              await builder.bench.run(
+                `create or replace view this_period as select ${pathColumns(partition)}`,
+              );
             await table.prepare?.run(builder.bench);
             return builder.write(query);
           },
@@ -44,20 +58,44 @@ export function derivedRecipe(table: DerivedTable): Recipe {
   };
 }
 
-function partitionsOf({ period, from }: DerivedTable, tables: Tables): string[] {
+function partitionsOf({ period, from, spillsOver }: DerivedTable, tables: Tables): string[] {
   if (!period) return [UNPARTITIONED];
-  const ofInputs = from
+  const filled = from
     .filter((input) => input.period === period)
-    .flatMap(({ name }) => Object.entries(tables[name] ?? {}));
-  return [...new Set(ofInputs.filter(([, { rows }]) => rows > 0).map(([partition]) => partition))];
+    .flatMap(({ name }) => Object.entries(tables[name] ?? {}))
+    .flatMap(([partition, { rows }]) => (rows > 0 ? [partition] : []));
+  return [...new Set([...filled, ...(spillsOver ? filled.map((partition) => shifted(partition, 1)) : [])])];
 }
 
-/** Lets SQL read one period of a table by the table's name. */
-async function exposePartition(builder: Builder, table: Table, partition: string): Promise<void> {
+function shifted(partition: string, by: number): string {
   const period = parsePartition(partition);
-  const scan = await builder.scan(builder.tables[table.name]?.[partition]?.keys ?? [], table.columns);
+  const { grain = 'month' } = period;
+  const inYear = numberInYear({ ...period, month: 12 });
+  const index = period.year * inYear + numberInYear(period) - 1 + by;
+  return partitionOf(periodNumbered(Math.floor(index / inYear), (index % inYear) + 1, grain));
+}
+
+function partitionsRead({ spillsOver }: DerivedTable, partition: string): string[] {
+  return spillsOver ? [shifted(partition, -1), partition] : [partition];
+}
+
+function sliceVersion(table: DerivedTable, input: Tables[string] | undefined, partition: string): unknown {
+  const versions = partitionsRead(table, partition).map((read) => input?.[read]?.inputs);
+  return table.spillsOver ? versions : versions[0];
+}
+
+function pathColumns(partition: string): string {
+  const period = parsePartition(partition);
+  return `${period.year} as year, ${numberInYear(period)} as ${period.grain ?? 'month'}`;
+}
+
+/** Lets SQL read some periods of a table by the table's name. */
+async function exposePartitions(builder: Builder, table: Table, partitions: string[]): Promise<void> {
+  const scans = partitions.map(async (partition) => {
+    const scan = await builder.scan(builder.tables[table.name]?.[partition]?.keys ?? [], table.columns);
+    return `select *, ${pathColumns(partition)} from (${scan})`;
+  });
   await builder.bench.run(
-    `create or replace view ${table.name} as
-    select *, ${period.year} as year, ${numberInYear(period)} as ${table.period} from (${scan})`,
+    `create or replace view ${table.name} as ${(await Promise.all(scans)).join(' union all ')}`,
   );
 }

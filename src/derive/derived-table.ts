@@ -12,6 +12,11 @@ export interface DerivedTable extends Table {
   from: Table[];
   /** Tables that add to it, but give it no rows on their own. */
   helpedBy?: Table[];
+  /**
+   * A row of one period may count for the next. Its SQL then sees the period before too, and must keep only the
+   * rows of the one row in `this_period`.
+   */
+  spillsOver?: boolean;
   /** Its rows sum up those of that table, whose number is in this column: a cheaper way to count them. */
   counts?: { table: string; column: string };
   /** DuckDB's SQL for its rows, or a function that writes it from the manifest alone. */
