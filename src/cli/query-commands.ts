@@ -19,7 +19,9 @@ async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
   return (part === 'sources' ? listSources : listTables)(snapshot.manifest);
 }
 
-async function statusNotes({ manifest, storage }: Snapshot): Promise<string[]> {
+async function statusNotes(snapshot: Snapshot): Promise<string[]> {
+  const { manifest, storage } = snapshot;
+  const { upkeepNotes } = await import('../pipeline/upgrade-notes.js');
   const { inventedDataNote } = await import('../store/invented.js');
   const refusals = manifest.files.flatMap(({ refusals }) =>
     refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),
@@ -29,6 +31,7 @@ async function statusNotes({ manifest, storage }: Snapshot): Promise<string[]> {
     ...(manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest)),
     ...refusals,
     ...failures,
+    ...(await upkeepNotes(snapshot)),
   ];
 }
 
