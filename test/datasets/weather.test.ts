@@ -1,5 +1,10 @@
+import { readFileSync } from 'node:fs';
+import { join } from 'node:path';
+import writeWorkbook from 'write-excel-file/node';
+import { Workbench } from '../../src/engines/workbench.js';
 import { parsePartition, periodLabel } from '../../src/schema/period.js';
-import { lines } from '../support/files.js';
+import { literal } from '../../src/shared/sql.js';
+import { lines, newFolder } from '../support/files.js';
 import { lakeWith, refusalOf, type TestLake } from '../support/lake.js';
 
 const HEADER = 'station,valid,tmpf,sknt,gust,p01i,vsby,wxcodes';
@@ -194,6 +199,7 @@ describe('time zones', () => {
         'DEN,11/13/2013 1:53 PM',
         'DEN,41591.6201389',
       ),
+      'lost-z.csv': lines(NYC_HEADER, 'EWR,2013,11,5,1,40,5,NA,0,10,2013-11-05 06:00:00'),
       'from-r.csv': lines(
         NYC_HEADER,
         'JFK,2013,11,5,0,40,5,NA,0,10,2013-11-05',
@@ -209,11 +215,30 @@ describe('time zones', () => {
       '2013-11-13 13:53',
       '2013-11-13 14:53',
     ]);
+    expect(await times(lake, 'EWR')).toEqual(['2013-11-05 06:00']);
     expect(await times(lake, 'JFK')).toEqual(['2013-11-05 05:00', '2013-11-05 06:00']);
     for (const name of ['stated.csv', 'offsets.csv', 'metar.csv'])
       expect(await notesOf(lake, name)).not.toContain('zone');
     expect(await notesOf(lake, 'excel.csv')).toMatch(/in 4 rows, .* taken as UTC.*--time-zone/);
     expect(await notesOf(lake, 'from-r.csv')).toMatch(/in 2 rows, .* New York/);
+  });
+
+  test('Parquet and Excel keep the time of day, and Parquet its zone', async () => {
+    const folder = newFolder();
+    await Workbench.use(folder, (bench) =>
+      bench.run(`copy (select 'JFK' as origin, timestamptz '2013-01-03 05:00:00+00' as time_hour, 40 as "temp")
+        to ${literal(join(folder, 'nyc.parquet'))}`),
+    );
+    const sheet = [
+      [{ value: 'station' }, { value: 'valid' }, { value: 'tmpf' }],
+      [{ value: 'MSN' }, { value: new Date('2013-01-03T14:53Z'), format: 'm/d/yy h:mm' }, { value: 40 }],
+    ];
+    const lake = await lakeWith({
+      'nyc.parquet': readFileSync(join(folder, 'nyc.parquet')),
+      'saved.xlsx': await writeWorkbook(sheet).toBuffer(),
+    });
+    expect(await times(lake, 'JFK')).toEqual(['2013-01-03 05:00']);
+    expect(await times(lake, 'MSN')).toEqual(['2013-01-03 14:53']);
   });
 
   test('--time-zone reads a loaded file again, and its old times go', async () => {

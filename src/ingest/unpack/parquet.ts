@@ -3,6 +3,7 @@ import { Workbench } from '../../engines/workbench.js';
 import { isDiskFull, messageOf, Refusal } from '../../shared/errors.js';
 import { withScratch } from '../../shared/scratch.js';
 import { identifier, literal, pathPattern } from '../../shared/sql.js';
+import { instantColumns } from '../recognise/instant-columns.js';
 import type { UnpackAllowance } from './limits.js';
 
 const CHECK_SIZE_EVERY_MS = 200;
@@ -38,6 +39,7 @@ async function asText(
   }
   if (!/^TIMESTAMP[ A-Z_]*$/.test(column_type)) return column;
   const time = `cast(${column} as timestamp)`;
+  if (instantColumns([column_name]).length > 0) return is_instant ? `${time} || 'Z'` : time;
   if (is_instant) {
     // Spark writes a date as the UTC of its own zone's midnight, which east of Greenwich is the day before.
     const second = `epoch(cast(${time} + ${INTO_THE_DAY} as time))`;

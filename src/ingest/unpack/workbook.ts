@@ -2,6 +2,7 @@ import { writeFile } from 'node:fs/promises';
 import Papa from 'papaparse';
 import readWorkbook from 'read-excel-file/node';
 import { DATASETS } from '../../datasets/index.js';
+import { instantColumns } from '../recognise/instant-columns.js';
 import { namedColumns } from '../recognise/named-columns.js';
 
 /** Day 0 of Excel's two calendars. A cell with a time and no date is on that day. */
@@ -33,6 +34,7 @@ export async function sheetsAsCsv(
 function columnsWithTimes(rows: unknown[][]): Set<number> {
   const columns = new Set<number>();
   for (const header of rows.slice(0, HEADER_ROWS).map((row) => row.map(String))) {
+    for (const column of instantColumns(header)) columns.add(column);
     for (const dataset of DATASETS) {
       const named = namedColumns(dataset, header);
       for (const { name, time } of dataset.fields) if (time) columns.add(named.get(name)?.index ?? -1);
