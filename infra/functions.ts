@@ -6,6 +6,7 @@ import { Construct } from 'constructs';
 import type { Setting } from '../lambdas/contract.js';
 import type * as handlers from '../lambdas/index.js';
 import { DOWNLOAD_RECORDS, DOWNLOADS } from '../src/aws/raw-shelf.js';
+import { ZONES_TABLE } from '../src/datasets/utc-times.js';
 import { GLUE_REVISION_KEY, MANIFEST_KEY } from '../src/store/catalog.js';
 import type { LakeAnalytics } from './analytics.js';
 import { lambdaCode } from './lambda-code.js';
@@ -104,7 +105,7 @@ export class PipelineFunctions extends Construct {
     const crawlers = Object.keys(analytics.crawlers).map((name) => analytics.arnOf('glue', 'crawler', name));
 
     this.plan = this.add('plan', LIGHT, [...lakeAccess(['locks/']), seeRuns]);
-    this.convert = this.add('convert', HEAVY, lakeAccess(converted, 'raw/'));
+    this.convert = this.add('convert', HEAVY, lakeAccess(converted, 'raw/', `curated/${ZONES_TABLE}/`));
     this.commit = this.add('commit', HEAVY, [
       ...lakeAccess([...converted, 'curated/', 'locks/', MANIFEST_KEY, GLUE_REVISION_KEY]),
       analytics.writeCatalog(),

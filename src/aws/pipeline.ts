@@ -206,6 +206,7 @@ export class Pipeline {
       observer,
       options,
       known: manifest.sources,
+      tables: manifest.tables,
       isNamed: !(IN_FOLDER_METADATA in metadata),
       outputNamed,
     }).catch((error: unknown) => {

@@ -53,10 +53,10 @@ export async function answer(
     const path = join(scratch, 'result');
     const said = await lake.read(async (snapshot) => {
       const { result, notes = [], whyEmpty, sheetBy } = await ask(snapshot);
-      let rows = 0;
+      let rowsRead = 0;
       async function* countedBatches(): AsyncGenerator<Row[]> {
         for await (const batch of result.batches) {
-          rows += batch.length;
+          rowsRead += batch.length;
           yield batch;
         }
       }
@@ -66,6 +66,7 @@ export async function answer(
         terminalWidth: toTerminal ? process.stdout.columns || 120 : undefined,
         note: (message) => notes.push(message),
       });
+      const rows = result.parquet?.rows ?? rowsRead;
       if (rows === 0 && whyEmpty) notes.push(whyEmpty);
       if (out !== undefined) notes.push(`Wrote ${counted(rows, 'row')} to ${out}.`);
       const { bytesScanned } = snapshot.engine;

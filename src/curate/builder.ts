@@ -1,5 +1,6 @@
 import { randomBytes, randomUUID } from 'node:crypto';
 import { join } from 'node:path';
+import { type Timer, timerFor } from '../engines/time-zones.js';
 import { scanOfAnyShape, type Workbench } from '../engines/workbench.js';
 import type { Column, Table } from '../schema/table.js';
 import { keysOf, type Partition, type Source, shapeOf, type Tables } from '../store/manifest.js';
@@ -80,6 +81,10 @@ export class Builder {
     const table = this.site.declared.find((candidate) => candidate.name === name);
     if (!table) throw new Error(`${this.table.name} reads ${name}, which is not a table.`);
     await this.expose(table);
+  }
+
+  timer(years: [first: number, last: number]): Promise<Timer> {
+    return timerFor(this.bench, this.site, years);
   }
 
   /** For a file that the builders of other partitions will read. */

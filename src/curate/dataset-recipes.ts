@@ -1,5 +1,7 @@
 import { type Dataset, type Extract, tableOf } from '../datasets/dataset.js';
 import { partsOfLatest } from '../datasets/parts.js';
+import { hasUtcTimes } from '../datasets/utc-times.js';
+import { zonesVersion } from '../engines/time-zones.js';
 import { parsePartition, UNPARTITIONED, WHOLE_YEAR } from '../schema/period.js';
 import type { Table } from '../schema/table.js';
 import { groupedBy } from '../shared/collections.js';
@@ -78,10 +80,11 @@ function overlapping(pieces: SourcePiece[]): SourcePiece[][] {
 
 function plansFor(dataset: Dataset, pieces: SourcePiece[], tables: Tables): PartitionPlan[] {
   const lookUps = pieces.flatMap(({ steps }) => steps.map((step) => [step, versionOf(tables, step.lookUp)]));
-  const inputs = [pieces.map(({ keys }) => keys), lookUps];
+  const zones = hasUtcTimes(tableOf(dataset)) ? zonesVersion(tables) : undefined;
+  const inputs = [pieces.map(({ keys }) => keys), lookUps, ...(zones === undefined ? [] : [zones])];
   const [only] = pieces.length === 1 && lookUps.length === 0 ? pieces : [];
-  if (only) return [{ partition: only.partition, inputs, copyOf: asItIs(only) }];
-  const merge = new Merge(dataset, pieces);
+  if (only && only.zones === zones) return [{ partition: only.partition, inputs, copyOf: asItIs(only) }];
+  const merge = new Merge(dataset, pieces, zones);
   return [...new Set(pieces.map(({ partition }) => partition))].map((partition) => ({
     partition,
     inputs: [...inputs, OVERLAP_REVISION],

@@ -24,6 +24,8 @@ export class Merge {
   constructor(
     private readonly dataset: Dataset,
     readonly pieces: SourcePiece[],
+    /** The version of the time zones that the rows' UTC times are to follow. */
+    private readonly zones?: string,
   ) {
     this.sources = [...new Set(pieces.map(({ source }) => source))];
   }
@@ -44,7 +46,7 @@ export class Merge {
     const hasPieceHere = ({ sourceId }: Doubt): boolean =>
       this.pieces.some((piece) => piece.partition === partition && piece.source.id === sourceId);
     return {
-      ...(await builder.write(`select * from ${inPartition} order by id`)),
+      ...(await builder.write(`${await this.timed(builder, `select * from ${inPartition}`)} order by id`)),
       rowsBySource: Object.fromEntries(counts.map(({ owner, rows }) => [this.sources[owner]?.id, rows])),
       doubts: doubts.some(hasPieceHere) ? doubts.filter(hasPieceHere) : undefined,
     };
@@ -53,14 +55,21 @@ export class Merge {
   private async complete(builder: Builder, piece: SourcePiece): Promise<Built> {
     await this.exposeLookUps(builder);
     const rows = await builder.scan(piece.keys, tableOf(this.dataset).columns);
-    for (const step of piece.steps) {
-      if ((await builder.bench.rows(changesBy(rows, step))).length > 0)
-        return {
-          ...(await builder.write(completed(rows, piece.steps))),
-          rowsBySource: asItIs(piece).rowsBySource,
-        };
-    }
-    return builder.copy(asItIs(piece));
+    let isChanged = piece.zones !== this.zones;
+    for (const step of piece.steps)
+      isChanged ||= (await builder.bench.rows(changesBy(rows, step))).length > 0;
+    if (!isChanged) return builder.copy(asItIs(piece));
+    return {
+      ...(await builder.write(await this.timed(builder, completed(rows, piece.steps)))),
+      rowsBySource: asItIs(piece).rowsBySource,
+    };
+  }
+
+  /** It comes last, because a row made of two, or with a new airport code, may have other times than its pieces. */
+  private async timed(builder: Builder, rows: string): Promise<string> {
+    if (this.pieces.every(({ zones }) => zones === undefined) && this.zones === undefined) return rows;
+    const { year } = parsePartition(this.pieces[0]?.partition ?? '');
+    return (await builder.timer([year, year]))(rows);
   }
 
   private async merge(builder: Builder): Promise<{ rows: string; doubts: Doubt[] }> {

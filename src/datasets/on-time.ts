@@ -16,6 +16,7 @@ import type { Dataset, Field } from './dataset.js';
 import { CLOCKS, FLIGHT_CORRECTIONS } from './flight-corrections.js';
 import { BTS_FORM, fromDataExpo, type Publisher } from './publishers.js';
 import { unknownAirports, unknownCarriers } from './quality-checks.js';
+import { AIRPORTS_WITHOUT_ZONE, UTC_TIME_FIELDS } from './utc-times.js';
 
 /** No report rests on these, so a bad value in one costs that value and not the flight. */
 const EXTRA: Partial<Field> = { since: 2, lenient: true };
@@ -89,7 +90,10 @@ export const onTime: Dataset = {
     details: ['flight_number', 'scheduled_departure_hhmm'],
     marks: ['tail_number', 'scheduled_arrival_hhmm'],
   },
-  quality: { checks: [unknownAirports('flights'), unknownCarriers('flights')], everyDayIn: 'flight_date' },
+  quality: {
+    checks: [unknownAirports('flights'), unknownCarriers('flights'), AIRPORTS_WITHOUT_ZONE],
+    everyDayIn: 'flight_date',
+  },
   key: ['flight_date', 'carrier_code', 'flight_number', 'origin', 'dest', 'scheduled_departure_hhmm'],
   needs: [
     ['origin', 'origin_airport_id'],
@@ -227,7 +231,17 @@ export const onTime: Dataset = {
     whole('distance_mi', 'Distance between the airports in statute miles.', ['distance'], {
       range: [0, 25000],
     }),
-    flag('cancelled', 'The flight was cancelled.', ['canceled']),
+    flag(
+      'cancelled',
+      'The flight was cancelled. In a file that does not say, it never departed.',
+      ['canceled'],
+      {
+        compute: `case
+        when in_file(cancelled) then cancelled
+        when in_file(departure_hhmm) or in_file(departure_delay_min)
+          then coalesce(departure_hhmm, departure_delay_min, arrival_hhmm, arrival_delay_min) is null end`,
+      },
+    ),
     code(
       'cancellation_code',
       'A carrier, B weather, C airspace system, D security.',
@@ -272,6 +286,25 @@ export const onTime: Dataset = {
       ['div reached dest'],
       EXTRA,
     ),
+    whole(
+      'stated_day_offset',
+      'The next column, in a file that airlake wrote.',
+      ['scheduled departure day offset'],
+      {
+        transient: true,
+        range: [0, 1],
+      },
+    ),
+    {
+      name: 'scheduled_departure_day_offset',
+      type: 'integer',
+      description:
+        'Days from `flight_date` to the scheduled departure: 1 if the file has it at 2400 or later.',
+      since: 2,
+      compute: `case when in_file(scheduled_departure_hhmm)
+        then coalesce(stated_day_offset, cast(scheduled_departure_hhmm_raw >= 2400 as integer)) end`,
+    },
+    ...UTC_TIME_FIELDS,
   ],
   checks: [
     {

@@ -16,6 +16,8 @@ export type Row = Value[];
 export interface QueryResult {
   columns: ResultColumn[];
   batches: AsyncIterable<Row[]> | Iterable<Row[]>;
+  /** The same rows as a Parquet file, where the engine has one. It lasts as long as the engine. */
+  parquet?: { path: string; rows: number };
 }
 
 export interface Rows {
@@ -26,9 +28,14 @@ export interface Rows {
 export const READ_ONLY =
   'Only one SELECT query can be run: the lake is read-only here. Use `ingest` and `remove` to change it.';
 
+export interface QueryOptions {
+  /** It sorts, joins or gives millions of rows. Locally it then has a fixed amount of memory, and uses the disk. */
+  isLarge?: boolean;
+}
+
 /** Runs read-only SQL in Athena's dialect over the lake's tables. */
 export interface Engine {
-  query(sql: string): Promise<QueryResult>;
+  query(sql: string, options?: QueryOptions): Promise<QueryResult>;
   /** The total so far, where the engine bills by it. */
   readonly bytesScanned?: number;
 }
@@ -37,6 +44,18 @@ export async function allRows({ columns, batches }: QueryResult): Promise<Rows> 
   const all: Row[][] = [];
   for await (const batch of batches) all.push(batch);
   return { columns, rows: all.flat() };
+}
+
+/** All the rows, or undefined as soon as there prove to be more than `most`. */
+export async function rowsUpTo({ batches }: QueryResult, most: number): Promise<Row[] | undefined> {
+  const all: Row[][] = [];
+  let count = 0;
+  for await (const batch of batches) {
+    count += batch.length;
+    if (count > most) return undefined;
+    all.push(batch);
+  }
+  return all.flat();
 }
 
 export function asResult({ columns, rows }: Rows): QueryResult {

@@ -105,7 +105,11 @@ export function castList(columns: Pick<Column, 'name' | 'type'>[], timestampsAs 
 }
 
 /** A query over Parquet files, or one with these columns and no rows if there are none. */
-export function scanOf(paths: string[], columns: Column[], options = 'hive_partitioning = false'): string {
+export function scanOf(
+  paths: string[],
+  columns: Pick<Column, 'name' | 'type'>[],
+  options = 'hive_partitioning = false',
+): string {
   if (paths.length === 0) {
     const nulls = columns.map(({ name, type }) => `cast(null as ${type}) as ${identifier(name)}`);
     return `select ${nulls.join(', ')} where false`;

@@ -6,7 +6,7 @@ import { asksForAnotherReading, type ReadOptions, withoutUnset } from '../datase
 import { Workbench } from '../engines/workbench.js';
 import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
-import { type Conversion, type Piece, shapeOf } from '../store/manifest.js';
+import { type Conversion, type Piece, shapeOf, type Tables } from '../store/manifest.js';
 import { checkParquet } from '../store/parquet-check.js';
 import type { Storage } from '../store/storage.js';
 import { hasIdsForCodes } from './airport-ids.js';
@@ -15,6 +15,7 @@ import { type ReadJob, readCarefully } from './read/careful-read.js';
 import { readQuickly } from './read/quick-read.js';
 import type { Reading } from './read/reading.js';
 import { type Survey, survey } from './read/survey.js';
+import { timingFor } from './read/timing.js';
 import { type Recognition, recognise } from './recognise/recognise.js';
 import { withZone } from './recognise/stated-zone.js';
 import { TextFile } from './recognise/text-file.js';
@@ -36,6 +37,8 @@ export interface MemberConverter {
   isNamed: boolean;
   /** Content that has been converted. */
   known: KnownSource[];
+  /** The lake's tables, whose time zones give flights their UTC times. Without them the commit does that. */
+  tables?: Tables;
   /** Known sources that are to be read again all the same, under their own ids and options. */
   mustReread?: (id: string) => boolean;
 }
@@ -107,7 +110,7 @@ function read(
   wanted: Omit<ReadJob, 'bench'> & { layout: Recognition },
   surveyed: Promise<Survey>,
   idOf: (contentId: string) => string,
-  { storage, scratch }: MemberConverter,
+  { storage, scratch, tables }: MemberConverter,
 ): Promise<Omit<Conversion, 'bytes'>> {
   const { layout, options } = wanted;
   const { dataset } = layout;
@@ -116,7 +119,8 @@ function read(
       const file = WITH_PERSONAL_DATA.includes(dataset)
         ? await withoutPersonalData(wanted.file, layout, bench.newPath())
         : wanted.file;
-      const job: ReadJob = { ...wanted, bench, file };
+      const timing = await timingFor({ ...wanted, bench, file }, storage, tables);
+      const job: ReadJob = { ...wanted, bench, file, ...timing };
       const reading =
         (dataset.zone ? undefined : await readQuickly(job, surveyed)) ?? (await readCarefully(job));
       const id = idOf((await surveyed).id);
@@ -138,7 +142,7 @@ function read(
 }
 
 async function store(
-  { bench, layout: { dataset }, name }: ReadJob,
+  { bench, layout: { dataset }, name, zones }: ReadJob,
   reading: Reading,
   folder: string,
   storage: Storage,
@@ -147,7 +151,7 @@ async function store(
   await bench.sideBySide(
     [...reading.pieces.entries()],
     async (lane, [place, { table, partition, paths }]) => {
-      const piece: Piece = { table: table.name, partition, keys: [], rows: 0, shape: shapeOf(table) };
+      const piece: Piece = { table: table.name, partition, keys: [], rows: 0, shape: shapeOf(table), zones };
       if (dataset.airportCodes && table.name === dataset.table) {
         if (await hasIdsForCodes(lane, dataset, paths)) piece.hasAirportIds = true;
       }

@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import { asksForAnotherReading, type ReadOptions } from '../datasets/read-options.js';
+import { zonesVersion } from '../engines/time-zones.js';
 import type { Converter } from '../ingest/convert.js';
 import { type FoundFile, stampOf } from '../ingest/input-files.js';
 import { type Arrival, withArrivals } from '../pipeline/arrivals.js';
@@ -38,7 +39,7 @@ export async function convertAll(
       // The copy is made while the file is converted, on the bet that it is new. If it is not, it never leaves the stage.
       const [copied, converted] = await Promise.allSettled([
         copy ?? writer.storage.stageCopy(file.path, rawKey),
-        convertOnce(writer, file, { options, known }),
+        convertOnce(writer, file, { options, known, tables: manifest.tables }),
       ]);
       if (converted.status === 'rejected') throw converted.reason;
       if (copied.status === 'rejected') throw copied.reason;
@@ -118,6 +119,7 @@ export function convertOnce(
     name,
     isNamed,
     reading.options,
+    zonesVersion(reading.tables ?? {}),
     reading.known.map(({ id, options }) => [id, options]),
   ];
   return onceOnly(writer, inputs, async () =>

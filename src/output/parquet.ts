@@ -1,11 +1,14 @@
-import { rename } from 'node:fs/promises';
+import { copyFile, rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
 import { Workbench } from '../engines/workbench.js';
 import { withScratch } from '../shared/scratch.js';
 import { identifier } from '../shared/sql.js';
 import type { Writer } from './writer.js';
 
-export const writeParquet: Writer = ({ columns, batches }, path) =>
+export const writeParquet: Writer = (result, path, options) =>
+  result.parquet ? copyFile(result.parquet.path, path) : writeRows(result, path, options);
+
+const writeRows: Writer = ({ columns, batches }, path) =>
   withScratch(dirname(path), (scratch) =>
     Workbench.use(scratch, async (bench) => {
       await bench.run(

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import stringWidth from 'string-width';
-import { allRows, type ResultColumn, type Rows } from '../engines/engine.js';
+import type { ResultColumn, Row, Rows } from '../engines/engine.js';
 import type { Value } from '../shared/sql.js';
 import { printable } from '../shared/text.js';
 import type { Writer } from './writer.js';
@@ -8,6 +8,8 @@ import type { Writer } from './writer.js';
 const GAP = '  ';
 /** A state's outline is thousands of characters. */
 const LONGEST_WKT = 60;
+/** A longer result is printed as one table after another, so that it need not fit in memory. */
+const ROWS_A_TABLE = 50_000;
 
 export function isNumeric({ type }: ResultColumn): boolean {
   return type === 'integer' || type === 'bigint' || type === 'double';
@@ -62,9 +64,25 @@ export function renderTable(
   return { text: `${lines.join('\n')}\n`, omitted: columns.slice(shown.length).map(({ name }) => name) };
 }
 
-export const writeTable: Writer = async (result, path, { terminalWidth, note }) => {
-  const { text, omitted } = renderTable(await allRows(result), terminalWidth);
-  await writeFile(path, text);
+export const writeTable: Writer = async ({ columns, batches }, path, { terminalWidth, note }) => {
+  let omitted: string[] = [];
+  function textOf(rows: Row[]): string {
+    const table = renderTable({ columns, rows }, terminalWidth);
+    if (table.omitted.length > omitted.length) omitted = table.omitted;
+    return table.text;
+  }
+  async function* tables(): AsyncGenerator<string> {
+    let rows: Row[] = [];
+    for await (const batch of batches) {
+      if (rows.length >= ROWS_A_TABLE && batch.length > 0) {
+        yield `${textOf(rows)}\n`;
+        rows = [];
+      }
+      rows = rows.concat(batch);
+    }
+    yield textOf(rows);
+  }
+  await writeFile(path, tables());
   const names =
     omitted.length > 4
       ? `${omitted.slice(0, 3).join(', ')} and ${omitted.length - 3} more`

@@ -1,5 +1,5 @@
 import writeWorkbook, { type Cell } from 'write-excel-file/node';
-import { allRows, type ResultColumn, type Row } from '../engines/engine.js';
+import { type ResultColumn, type Row, rowsUpTo } from '../engines/engine.js';
 import { UserError } from '../shared/errors.js';
 import type { Value } from '../shared/sql.js';
 import { counted, withCommas } from '../shared/text.js';
@@ -9,6 +9,8 @@ import type { Writer } from './writer.js';
 /** Excel's limits. */
 const MOST_ROWS = 1_048_575;
 const LONGEST_TEXT = 32_767;
+
+const TOO_MANY_ROWS = `A sheet holds ${withCommas(MOST_ROWS)} rows and this result has more. Use CSV or Parquet.`;
 
 function isTooLong(value: Value): boolean {
   return typeof value === 'string' && value.length > LONGEST_TEXT;
@@ -29,8 +31,11 @@ function cellOf(value: Value, { type }: ResultColumn, decimals: number | undefin
 }
 
 export const writeXlsx: Writer = async (result, path, { sheetBy, note }) => {
-  const { columns, rows } = await allRows(result);
+  const { columns, parquet } = result;
   const sheetColumn = columns.findIndex(({ name }) => name === sheetBy);
+  const most = sheetColumn < 0 ? MOST_ROWS : Infinity;
+  const rows = (parquet?.rows ?? 0) > most ? undefined : await rowsUpTo(result, most);
+  if (!rows) throw new UserError(TOO_MANY_ROWS);
   const rowsBySheet = new Map<string, Row[]>(rows.length === 0 ? [['Result', []]] : []);
   for (const row of rows) {
     const sheet =
@@ -41,11 +46,7 @@ export const writeXlsx: Writer = async (result, path, { sheetBy, note }) => {
             .slice(0, 31);
     const sheetRows = rowsBySheet.get(sheet) ?? [];
     rowsBySheet.set(sheet, sheetRows);
-    if (sheetRows.push(row) > MOST_ROWS) {
-      throw new UserError(
-        `A sheet holds ${withCommas(MOST_ROWS)} rows and this result has more. Use CSV or Parquet.`,
-      );
-    }
+    if (sheetRows.push(row) > MOST_ROWS) throw new UserError(TOO_MANY_ROWS);
   }
   const valuesByColumn = columns.map((_, index) => rows.map((row) => row[index] ?? null));
   const decimals = columns.map((column, index) => fixedDecimals(column, valuesByColumn[index] ?? []));

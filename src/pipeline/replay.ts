@@ -1,7 +1,7 @@
 import { DATASETS } from '../datasets/index.js';
 import type { Converter } from '../ingest/convert.js';
 import { fingerprint } from '../shared/fingerprint.js';
-import type { Contents, InputFile, Receipt, Source } from '../store/manifest.js';
+import type { Contents, InputFile, Manifest, Receipt, Source } from '../store/manifest.js';
 import { isOutdatedSource, revisionOf } from '../store/revisions.js';
 
 /** Changes when a release learns a dataset or reads one otherwise, so that a refused file gets another try. */
@@ -33,7 +33,7 @@ export function replaysDue({ sources, files }: Contents): Replay[] {
 export async function replay(
   path: string,
   { file, sources }: Replay,
-  lake: Contents,
+  lake: Contents & Partial<Pick<Manifest, 'tables'>>,
   tools: Pick<Converter, 'storage' | 'scratch' | 'observer'>,
 ): Promise<Receipt> {
   const { convertFile } = await import('../ingest/convert.js');
@@ -43,6 +43,7 @@ export async function replay(
     options: (sources.length === 1 && sources[0]?.options) || {},
     isNamed: false,
     known: lake.sources,
+    tables: lake.tables,
     mustReread: (id) => sources.some((source) => source.id === id),
     outputNamed: () => ({}),
   });

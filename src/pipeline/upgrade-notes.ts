@@ -74,12 +74,12 @@ export function withWarnings(engine: Engine, manifest: Manifest, observer: Obser
     get bytesScanned() {
       return engine.bytesScanned;
     },
-    query(sql) {
+    query(sql, options) {
       for (const warning of warningsFor(sql, manifest).filter((text) => !told.has(text))) {
         told.add(warning);
         observer.note(warning);
       }
-      return engine.query(sql);
+      return engine.query(sql, options);
     },
   };
 }

@@ -5,7 +5,7 @@ import type { Snapshot } from '../engines/snapshot.js';
 import { filesNeeded } from '../reports/availability.js';
 import { shown } from '../reports/bind.js';
 import type { Report } from '../reports/report.js';
-import { parsePartition, periodRanges, UNPARTITIONED } from '../schema/period.js';
+import { parsePartition, partitionOf, periodRanges, UNPARTITIONED } from '../schema/period.js';
 import type { ColumnType } from '../schema/table.js';
 import { UserError } from '../shared/errors.js';
 import { isInvented } from '../store/invented.js';
@@ -29,7 +29,9 @@ export function listTables({ tables }: Manifest): Rows {
     TABLES.map(({ name, period }) => [
       name,
       rowCount(tables, name),
-      (period && periodRanges(periodsIn(tables, name))) || null,
+      (period &&
+        periodRanges(periodsIn(tables, name).filter((one) => tables[name]?.[partitionOf(one)]?.rows))) ||
+        null,
     ]),
   );
 }

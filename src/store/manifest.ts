@@ -17,6 +17,8 @@ export interface Piece {
   rows: number;
   /** Some airport codes are BTS ids, to be resolved through Master Coordinate. */
   hasAirportIds?: boolean;
+  /** The version of the airports' time zones that its UTC times were worked out with, if it has any. */
+  zones?: string;
   /** See `shapeOf`. Format 1 did not record it. */
   shape?: string;
 }

@@ -65,6 +65,14 @@ test('values come back typed, with null apart from empty text', async () => {
   ]);
 });
 
+test('timestamps are given as the local engine gives them', async () => {
+  const file = '"a"\n"2008-03-08 14:15:00.000"\n"2008-03-08 14:15:00.250"\n';
+  expect(await (await athenaWith({ GetQueryResults: columnsOf({ a: 'timestamp' }) }, file)).run()).toEqual([
+    ['2008-03-08T14:15:00Z'],
+    ['2008-03-08T14:15:00.250Z'],
+  ]);
+});
+
 test('a large result comes back whole, rows of one null included; a cut-off one is an error', async () => {
   const file = `"n"\n${'"7"\n\n'.repeat(30_000)}`;
   expect((await (await athenaWith({}, file)).run()).join()).toBe(Array(30_000).fill('7,').join());

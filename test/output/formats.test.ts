@@ -36,6 +36,18 @@ test('JSON is one array with exact numbers and nulls', async () => {
   expect(await textOf('json', { ...RESULT, rows: [] })).toBe('[]\n');
 });
 
+test('a timestamp is ISO text in JSON, and a real one in a workbook and in Parquet', async () => {
+  const rows = rowsOf({ at: 'timestamp' }, [['2008-03-08T14:15:00Z']]);
+  expect(JSON.parse(await textOf('json', rows))).toEqual([{ at: '2008-03-08T14:15:00Z' }]);
+  const [{ data }] = await readWorkbook(await written('xlsx', rows));
+  expect(Math.round(data[1][0].getTime() / 1000)).toBe(1204985700);
+  const duckDb = await (await DuckDBInstance.create()).connect();
+  const read = await duckDb.runAndReadAll(
+    `select typeof("at"), epoch("at") from '${await written('parquet', rows)}'`,
+  );
+  expect(read.getRows()).toEqual([['TIMESTAMP', 1204985700]]);
+});
+
 test.each(['table', 'csv', 'json'])('%s sends no control code to a terminal', async (format) => {
   expect(await textOf(format, RESULT, { terminalWidth: 200 })).not.toMatch(/[^\P{Cc}\n]/u);
 });

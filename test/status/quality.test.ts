@@ -31,6 +31,7 @@ test('gaps, strangers, overfull aircraft, corrections and rejects are all counte
     'flights | months only partly covered | 1 | 2023-05 (1 of 31 days)',
     'flights | rows with an airport that no look-up has | 1 | XXX',
     'flights | rows with a carrier that no look-up has | 1 | QQ',
+    'flights | rows with an airport that has no time zone; a flight from it has no UTC times | 1 | XXX',
     'flights | rows rejected | 1 | `airlake rejects` shows them',
     expect.stringMatching(/^flights \| rows corrected: time-2400 \| 1 /),
     'routes | rows with an airport that is not in airports; they take no part in trips | 1 | YYY',

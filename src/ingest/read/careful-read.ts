@@ -17,8 +17,9 @@ import { fieldsInFile, withFieldsOfAll } from './in-file.js';
 import { numberRows } from './numbered-rows.js';
 import { type Reading, writeTable } from './reading.js';
 import { textReader } from './text-reader.js';
+import type { Timing } from './timing.js';
 
-export interface ReadJob {
+export interface ReadJob extends Partial<Timing> {
   bench: Workbench;
   file: TextFile;
   layout: Layout;
@@ -35,6 +36,7 @@ export async function readCarefully({
   layout,
   name,
   options,
+  timer,
   onProgress,
 }: ReadJob): Promise<Reading> {
   const { dataset } = layout;
@@ -62,6 +64,7 @@ export async function readCarefully({
     bench,
     dataset,
     `select * from rows ${dataset.addsUp ? '' : 'order by line'}`,
+    timer,
   );
   if (dataset.extract) {
     const { table, fromSource } = dataset.extract;

@@ -6,9 +6,11 @@ import type { Layout } from '../recognise/layout.js';
 import { correctionSteps } from './correction-steps.js';
 import { fieldsInFile, isInFile, labelOf } from './in-file.js';
 
-/** Both readers hand over rows in this form: text untouched, dates as dates, numbers and flags as doubles. */
-export function typeAsRead(field: Field): 'varchar' | 'date' | 'double' {
-  return field.type === 'varchar' || field.type === 'date' ? field.type : 'double';
+/** Both readers hand over rows in this form: text untouched, dates and timestamps typed, numbers and flags as doubles. */
+export function typeAsRead(field: Field): 'varchar' | 'date' | 'timestamp' | 'double' {
+  return field.type === 'varchar' || field.type === 'date' || field.type === 'timestamp'
+    ? field.type
+    : 'double';
 }
 
 export function missingSpellings(field: Field): string[] {
@@ -85,7 +87,8 @@ function numberFaults(
 
 /**
  * The dataset's declaration as one query: correct, clean, check, compute. Besides the reader's own columns
- * it has one for each field, `fix_N` where correction N applied, and `fault`, the reason to reject the row.
+ * it has one for each field, `<field>_raw` with its value before any correction,
+ * `fix_N` where correction N applied, and `fault`, the reason to reject the row.
  */
 export function cleaningSql(layout: Layout, reader: Reader): string {
   const { dataset } = layout;
@@ -113,7 +116,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     read.map((field) =>
       has(field.name)
         ? `${identifier(field.name)} as ${rawOf(field)}`
-        : `cast(null as ${field.type}) as ${identifier(field.name)}`,
+        : `cast(null as ${field.type}) as ${identifier(field.name)}, cast(null as ${field.type}) as ${rawOf(field)}`,
     ),
   );
   const problemsOf = (field: Field): Problem[] => [

@@ -83,8 +83,8 @@ class RowWriter {
       else {
         value = value.trim();
         if (missing.has(value)) value = '';
-        else if (type === 'date') {
-          value = mender.date(value);
+        else if (type === 'date' || type === 'timestamp') {
+          if (type === 'date') value = mender.date(value);
           evidence.seeDate(value, month?.supplied ?? values[month?.index ?? -1], line);
         } else {
           if (field.isMoney) value = value.replace(/^\$\s*(?=[\d.])|(?<=\d)\s*\$$/, '');

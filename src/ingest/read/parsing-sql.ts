@@ -27,9 +27,20 @@ function dateSql(text: string, { dateOrder }: Notation): string {
   return `cast(case ${formats.join(' ')} else ${inWords} end as date)`;
 }
 
-/** SQL that reads trimmed text as a number, flag or date, and gives null if it cannot. */
+/** A date and a clock of 24 hours, which is UTC's unless it ends in an offset. */
+function timestampSql(text: string, notation: Notation): string {
+  const pattern =
+    '^[-/.0-9]+[ T]([0-9]{1,2}:[0-9]{2}(?::[0-9.]+)?) ?(?:Z|UTC|([-+])([01][0-9]):?([0-5][0-9])?)?$';
+  const part = (place: number): string => `regexp_extract(${text}, '${pattern}', ${place})`;
+  const offset = `coalesce(try_cast(${part(2)} || ${part(3)} as integer), 0) * 60
+    + coalesce(try_cast(${part(2)} || ${part(4)} as integer), 0)`;
+  return `${dateSql(text, notation)} + try_cast(${part(1)} as time) - to_minutes(${offset})`;
+}
+
+/** SQL that reads trimmed text as a number, flag, date or timestamp, and gives null if it cannot. */
 export function parsingSql(field: Field, text: string, notation: Notation): string {
   if (field.type === 'date') return dateSql(text, notation);
+  if (field.type === 'timestamp') return timestampSql(text, notation);
   if (field.type !== 'boolean') return numberSql(text, notation);
   return `coalesce(${numberSql(text, notation)}, case
     when lower(${text}) in ('y', 'yes', 't', 'true') then 1
@@ -38,6 +49,7 @@ export function parsingSql(field: Field, text: string, notation: Notation): stri
 
 export function expectationOf(field: Field): string {
   if (field.type === 'date') return 'is not a date';
+  if (field.type === 'timestamp') return 'is not a date and time, such as 2013-01-01 14:30';
   if (field.time === 'clock') return 'is not a local time of day';
   return field.type === 'boolean' ? 'is neither yes nor no' : 'is not a number';
 }

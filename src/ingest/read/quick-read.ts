@@ -78,7 +78,7 @@ async function readTyped(
     from (${cleaned})`;
   try {
     for (const fix of fixes) await bench.run(`create or replace sequence ${fix}`);
-    const { pieces, rows } = await writeTable(bench, dataset, guarded);
+    const { pieces, rows } = await writeTable(bench, dataset, guarded, job.timer);
 
     // DuckDB lets a row have one field too many if the last is empty, and reads 1_0 as 10.
     const { commas, underscores } = await surveyed;
@@ -117,6 +117,8 @@ function isWorthTrying({ file, layout, options }: ReadJob): boolean {
     !dataset.extract &&
     !dataset.inspect &&
     isPlain &&
+    // DuckDB's own reading of a timestamp is more lenient.
+    fieldsInFile(layout).every(({ type }) => type !== 'timestamp') &&
     fieldsInFile(layout).every((field) => isPlainValue(field, suppliedValue(layout, field.name))) &&
     !hasOwnNotation
   );

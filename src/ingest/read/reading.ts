@@ -1,10 +1,11 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Dataset, tableOf } from '../../datasets/dataset.js';
+import type { Timer } from '../../engines/time-zones.js';
 import { castList, parquetOptions, type Workbench } from '../../engines/workbench.js';
 import { partitionOf, periodNumbered, UNPARTITIONED } from '../../schema/period.js';
 import type { Table } from '../../schema/table.js';
-import { literal } from '../../shared/sql.js';
+import { identifier, literal } from '../../shared/sql.js';
 
 /** Parquet files in the scratch folder: one source's rows of one partition. */
 export interface LocalPiece {
@@ -36,6 +37,7 @@ export async function writeTable(
   bench: Workbench,
   dataset: Dataset,
   query: string,
+  timer: Timer = (rows) => rows,
 ): Promise<{ pieces: LocalPiece[]; rows: number }> {
   const table = tableOf(dataset);
   if (!dataset.period) {
@@ -45,8 +47,9 @@ export async function writeTable(
   const folder = bench.newPath();
   await bench.run(`set partitioned_write_flush_threshold = ${ROWS_BEFORE_FLUSH}`);
   // DuckDB looks up each row's partition column by column, so one column is quicker than two.
+  const stored = `select ${table.columns.map(({ name }) => identifier(name)).join(', ')}, year * 100 + ${dataset.period} as period from (${query})`;
   const rows = await bench.run(`
-    copy (select ${castList(table.columns)}, year * 100 + ${dataset.period} as period from (${query}))
+    copy (select ${castList(table.columns)}, period from (${timer(stored)}))
     to ${literal(folder)} (${parquetOptions(table)}, partition_by (period))`);
 
   const pathsByPartition = new Map<string, string[]>();

@@ -1,0 +1,39 @@
+import { type DuckDBDataChunk, type DuckDBResult, DuckDBTypeId, type DuckDBValue } from '@duckdb/node-api';
+import type { ColumnType } from '../schema/table.js';
+import type { Value } from '../shared/sql.js';
+import { isoTimestamp } from '../shared/timestamp.js';
+import { printed } from './athena-dialect.js';
+import { type ResultColumn, type Row, wholeNumber } from './engine.js';
+
+const RESULT_TYPES: Record<string, ColumnType> = {
+  ...Object.fromEntries(
+    ['TINYINT', 'SMALLINT', 'INTEGER', 'UTINYINT', 'USMALLINT'].map((id) => [id, 'integer']),
+  ),
+  ...Object.fromEntries(['BIGINT', 'HUGEINT', 'UINTEGER', 'UBIGINT', 'UHUGEINT'].map((id) => [id, 'bigint'])),
+  ...Object.fromEntries(['FLOAT', 'DOUBLE', 'DECIMAL'].map((id) => [id, 'double'])),
+  ...Object.fromEntries(['', '_S', '_MS', '_NS'].map((unit) => [`TIMESTAMP${unit}`, 'timestamp'])),
+  BOOLEAN: 'boolean',
+  DATE: 'date',
+};
+
+export function typed(names: string[], result: Pick<DuckDBResult, 'columnTypeId'>): ResultColumn[] {
+  return names.map((name, index) => ({
+    name,
+    type: RESULT_TYPES[DuckDBTypeId[result.columnTypeId(index)]] ?? 'varchar',
+  }));
+}
+
+export async function* batchesOf(
+  nextChunk: () => Promise<DuckDBDataChunk | null>,
+  columns: ResultColumn[],
+): AsyncGenerator<Row[]> {
+  for (let chunk = await nextChunk(); chunk && chunk.rowCount > 0; chunk = await nextChunk())
+    yield chunk.getRows().map((row) => row.map((value, index) => plain(value, columns[index]?.type)));
+}
+
+function plain(value: DuckDBValue, type: ColumnType | undefined): Value {
+  if (typeof value === 'bigint') return wholeNumber(value);
+  if (typeof value !== 'object' || value === null) return value;
+  if (type === 'timestamp') return isoTimestamp(value.toString());
+  return type === 'double' ? Number(value.toString()) : printed(value);
+}
