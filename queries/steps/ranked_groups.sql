@@ -9,7 +9,20 @@ columns:
   name: The same in words
 */
 {{ named_carriers($label) }},
-named as (
+-- The cut comes first, so that only the groups that are shown need a name.
+shown as (
+  select g.*
+  from (
+    select
+      g.*, p."by" in ('month', 'quarter', 'year') as is_time,
+      row_number() over (order by if(p."by" in ('month', 'quarter', 'year'), 0, g.$measure) desc, g.key) as ranking
+    from grouped as g cross join params as p
+    where g.key is not null
+  ) as g
+  cross join params as p
+  where g.is_time or g.ranking <= coalesce(p.top, g.ranking)
+),
+ranked as (
   select
     g.*,
     case
@@ -19,16 +32,10 @@ named as (
           || ' ' || substr(g.key, 1, 4)
       when p."by" = 'all' then 'All'
       else coalesce(c.name, a.name, g.key)
-    end as name,
-    p."by" in ('month', 'quarter', 'year') as is_time,
-    row_number() over (order by if(p."by" in ('month', 'quarter', 'year'), 0, g.$measure) desc, g.key) as ranking
-  from grouped as g
+    end as name
+  from shown as g
   cross join params as p
   left join named_carriers as c on c.carrier_code = if(p."by" = 'carrier', g.key, null)
   left join airport_labels as a on a.airport_code = if(p."by" in ('origin', 'dest', 'route'), split_part(g.key, '-', 1), null)
   left join airport_labels as b on b.airport_code = if(p."by" = 'route', split_part(g.key, '-', 2), null)
-  where g.key is not null
-),
-ranked as (
-  select named.* from named cross join params as p where is_time or ranking <= coalesce(p.top, ranking)
 )
