@@ -16,6 +16,8 @@ export interface Chart {
   label: string;
   /** The label of a line's far end. */
   to?: string;
+  /** A row is of both directions between `label` and `to`. */
+  bothWays?: boolean;
   value?: string;
   /** Several values, each with its name in the legend: the parts of a stack, the lines of a trend, the kinds of change. */
   series?: Record<string, string>;

@@ -39,9 +39,11 @@ const ABBREVIATIONS: Record<string, string> = {
   hhi: 'HHI',
   iata: 'IATA',
   icao: 'ICAO',
+  mi: '(miles)',
   min: '(min)',
   pct: '(%)',
   nas: 'NAS',
+  nonstop: 'non-stop',
   usd: '($)',
   utc: '(UTC)',
 };

@@ -40,8 +40,9 @@ export function textIn(column: string): (row: Datum) => string {
   return (row) => String(row[column] ?? '');
 }
 
-export function labelOf({ label, to }: Chart): (row: Datum) => string {
-  return (row) => [label, to].flatMap((column) => (column ? textIn(column)(row) : [])).join(' → ');
+export function labelOf({ label, to, bothWays }: Chart): (row: Datum) => string {
+  return (row) =>
+    [label, to].flatMap((column) => (column ? textIn(column)(row) : [])).join(bothWays ? ' ↔ ' : ' → ');
 }
 
 export function legendOf(names: string[]): ScaleOptions {

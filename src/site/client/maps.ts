@@ -212,7 +212,7 @@ export function lineMap(figure: Figure, width: number): Element[] {
     : undefined;
   const widths =
     chart.value &&
-    `The width of a line shows ${headingOf(chart.value).toLowerCase()} in one direction, ${range(rows.map(value))}.`;
+    `The width of a line shows ${headingOf(chart.value).toLowerCase()} in ${chart.bothWays ? 'both directions' : 'one direction'}, ${range(rows.map(value))}.`;
   const sizes =
     overlay && `The area of a circle shows all ${headingOf(overlay.chart.value ?? '').toLowerCase()} there.`;
   return [

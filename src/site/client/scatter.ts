@@ -7,7 +7,11 @@ const MARGINS = { marginTop: 36, marginRight: 24, marginBottom: 42, marginLeft: 
 
 export function scatter({ chart, rows }: Figure, width: number): Element[] {
   const [x, y, weight] = [numberIn(chart.against), numberIn(chart.value), numberIn(chart.weight)];
-  const label = (row: Datum): string => shortened(labelOf(chart)(row), 20);
+  // Two places fit only without their states and second names.
+  const label = (row: Datum): string =>
+    chart.to
+      ? shortened(labelOf(chart)(row).replace(/[,/][^→↔]*?(?= [→↔]|$)/g, ''), 32)
+      : shortened(labelOf(chart)(row), 20);
   const [across, up] = [headingOf(chart.against ?? ''), headingOf(chart.value ?? '')];
   const frame: Plot.PlotOptions = {
     ...MARGINS,
