@@ -38,7 +38,7 @@ function datasetSection(dataset: Dataset): (string | false)[] {
     `- Credit: ${credit}.`,
     `- A header must name: ${needs.map((either) => either.map((all) => all.split('+').map(code).join(' + ')).join(' or ')).join('; ')}.`,
     addsUp
-      ? `- Files add up. Where they [overlap](loading.md#overlaps), rows are compared by ${key.map(code).join(', ')}.`
+      ? `- Files add up. Where they [overlap](loading.md#overlaps), rows are compared by ${addsUp.id ? `${code(addsUp.id)}, or else by ` : ''}${key.map(code).join(', ')}.`
       : key.length < 3 && `- One row for each ${key.map(code).join(' and ')}.`,
   ];
   return [

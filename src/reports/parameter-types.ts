@@ -6,6 +6,7 @@ import {
   CARRIERS,
   COORDINATES,
   COUNTRIES,
+  FARE_CITIES,
   LOCATIONS,
   ONE_AIRPORT,
   PLACES,
@@ -32,7 +33,7 @@ export interface ParameterType {
   /** Its value where a header gives none. */
   default?: Value;
   /** It picks the period of the report's `periodTableOf`, by default too. */
-  picks?: 'year' | 'month' | 'period';
+  picks?: 'year' | 'quarter' | 'month' | 'period';
   /** It takes any run of months: those of the report, or those that they are compared with. */
   isPeriod?: 'main' | 'earlier';
 }
@@ -84,6 +85,12 @@ function parsePeriod(text: string): string | undefined {
   return /^(all|latest)$/i.test(text) ? text.toLowerCase() : readSpan(text)?.text;
 }
 
+function parseQuarters(text: string): string | undefined {
+  const span = readSpan(text);
+  if (span) return span.first % 3 === 0 && span.last % 3 === 2 ? span.text : undefined;
+  return /^all$/i.test(text) ? 'all' : undefined;
+}
+
 /** People list codes with commas, which the query would take for "City, Country". */
 function parseAirports(text: string): string {
   const isList = /^[A-Z0-9]{3}(,[A-Z0-9]{3})+$/i.test(text) || /^\w+(\s*\+\s*\w+)+$/.test(text);
@@ -116,6 +123,15 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     nullWord: 'latest',
     picks: 'year',
     parse: (text) => (/^\d{4}$/.test(text) ? Number(text) : undefined),
+  },
+  quarter: {
+    description: 'The quarter; several come one after another.',
+    expects: 'a quarter such as 2025-Q2, a year, a range such as 2024-Q1..2025-Q2, all, or latest',
+    sqlType: 'varchar',
+    nullWord: 'latest',
+    picks: 'quarter',
+    isPeriod: 'main',
+    parse: parseQuarters,
   },
   month: {
     description: 'The month; all gives every month, one after another.',
@@ -181,6 +197,15 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
     inConsole: 'a code such as JFK, several such as JFK+LGA, or null for any',
     nullWord: 'any',
     parse: parseAirports,
+  },
+  'fare-city': {
+    ...name(
+      'A city of the Consumer Airfare Report.',
+      'a city or an airport, such as Chicago, "Portland, ME" or JFK',
+      FARE_CITIES,
+    ),
+    inConsole: "the start of DOT's name for it, such as Chicago, or null for any",
+    nullWord: 'any',
   },
   place: {
     ...name('An airport or a city.', PLACE_FORMS, PLACES),

@@ -38,6 +38,7 @@ export function defaultPeriodOf(tables: Tables, report: Report): string | undefi
   if (kind === undefined || periods.length === 0) return undefined;
   if (kind === 'period') return monthRanges(monthsIn(latestSpan(periods)));
   if (kind === 'year') return String(periods.at(-1)?.year);
+  if (kind === 'quarter') return periods.map(periodLabel).at(-1);
   const partitions = tables[periodTableOf(report)?.name ?? ''];
   const sizeOf = (period: Period): number => partitions?.[partitionOf(period)]?.rows ?? 0;
   return periods.toSorted((a, b) => sizeOf(b) - sizeOf(a)).map(periodLabel)[0];

@@ -1,11 +1,16 @@
 import Papa from 'papaparse';
+import { inventCityFares, inventFares } from './fares.js';
 import { EXPO_HEADER, inventFlights, TAILS_A_TYPE, tailNumber } from './flights.js';
+import { inventWeather } from './weather.js';
 import {
   AIRCRAFT,
   AIRLINES,
   AIRPORTS,
   type Airport,
+  btsId,
   COUNTRIES,
+  marketId,
+  marketName,
   ROUTES,
   ROUTES_A_YEAR_EARLIER,
   type Route,
@@ -27,11 +32,7 @@ function dat(rows: Cell[][]): string {
   return `${Papa.unparse(rows, { newline: '\n', quotes: (value) => typeof value === 'string' && value !== '\\N' })}\n`;
 }
 
-const btsId = ({ id }: Airport): number => 90000 + id;
 const isoOf = ({ country }: Airport): string => COUNTRIES.find(([name]) => name === country)?.[1] ?? '';
-const marketName = ({ city, state, country }: Airport): string => `${city}, ${state || country}`;
-const marketId = (airport: Airport): number =>
-  80001 + AIRPORTS.findIndex((other) => marketName(other) === marketName(airport));
 
 /** `demand` scales the passengers, so that one year differs from the next. */
 function segments(year: number, flown: Route[], demand: number): string {
@@ -87,6 +88,7 @@ function routes(): string {
 /** Each file's text, by name. Those whose name starts with "invented" are labelled so wherever they are shown. */
 export function sampleFiles(): Record<string, string> {
   const flights = [1, 2, 3].flatMap((month) => [...inventFlights({ year: YEAR, month }, 92)]);
+  const flightsCsv = `${EXPO_HEADER}\n${flights.join('')}`;
   return {
     'airports.dat': dat(
       AIRPORTS.map((a) => [
@@ -148,7 +150,10 @@ export function sampleFiles(): Record<string, string> {
       'AC_TYPEID,MANUFACTURER,LONG_NAME',
       AIRCRAFT.map(({ code, manufacturer, model }) => [code, manufacturer, model]),
     ),
-    'invented-flights.csv.gz': `${EXPO_HEADER}\n${flights.join('')}`,
+    'invented-flights.csv.gz': flightsCsv,
+    'invented-weather.csv.gz': inventWeather(flightsCsv),
+    'invented-db1b-market.csv.gz': inventFares(YEAR),
+    'invented-airfare-table-1.csv': inventCityFares(YEAR),
     'invented-carriers.csv': csv(
       'Code,Description',
       AIRLINES.map(({ code, name }) => [code, name]),

@@ -77,6 +77,11 @@ export const AIRPORTS: Airport[] = AIRPORT_LINES.trim()
     };
   });
 
+export const btsId = ({ id }: Airport): number => 90000 + id;
+export const marketName = ({ city, state, country }: Airport): string => `${city}, ${state || country}`;
+export const marketId = (airport: Airport): number =>
+  80001 + AIRPORTS.findIndex((other) => marketName(other) === marketName(airport));
+
 export const COUNTRIES: [name: string, iso: string, dafif: string][] = [
   ['Australia', 'AU', 'AS'],
   ['Brazil', 'BR', 'BR'],
@@ -169,7 +174,7 @@ export interface Route {
   aircraft: Aircraft;
 }
 
-function milesBetween(a: Airport, b: Airport): number {
+export function milesBetween(a: Airport, b: Airport): number {
   const [sin, cos] = [
     (degrees: number) => Math.sin((degrees * Math.PI) / 180),
     (degrees: number) => Math.cos((degrees * Math.PI) / 180),

@@ -45,6 +45,12 @@ export const AIRPORTS: Vocabulary = {
   resolve: async (question) => (await import('./traffic-places.js')).resolveAirports(question, false),
 };
 
+export const FARE_CITIES: Vocabulary = {
+  noun: 'city with fares',
+  isPlain: () => false,
+  resolve: async (question) => (await import('./fare-cities.js')).resolveFareCity(question),
+};
+
 export const PLACES: Vocabulary = {
   noun: 'airport or city',
   isPlain: () => false,
