@@ -2,10 +2,11 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { completeSettings } from '../../infra/settings.js';
 import { TABLES } from '../../src/curate/tables.js';
+import { filesNeeded } from '../../src/reports/availability.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports, findReport } from '../../src/reports/library.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
-import { QUESTION_LAKES, REFERENCE_LAKES } from '../real/reference-lakes.js';
+import { sharedLakes } from '../real/reference-lakes.js';
 import { airlake, execute } from '../support/cli.js';
 import { expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';
@@ -21,8 +22,8 @@ beforeAll(async () => {
   await stack.deploy();
 });
 
-/** Every row and value of every saved query, on Trino and on DuckDB. */
-async function expectEnginesToAgree(local: TestLake, hasRows: (name: string) => boolean) {
+/** Every row and value of every saved query, on Trino and on DuckDB. `hasRows` may leave that open. */
+async function expectEnginesToAgree(local: TestLake, hasRows: (name: string) => boolean | undefined) {
   const saved = await stack.savedQueries();
   expect(saved.map(({ Name }) => Name).sort()).toEqual(
     allReports()
@@ -39,7 +40,7 @@ async function expectEnginesToAgree(local: TestLake, hasRows: (name: string) => 
       Name,
       onDuckDb.rows.map((row) => JSON.stringify(row)),
     ]);
-    expect([Name, onTrino.rows.length > 0]).toEqual([Name, hasRows(Name)]);
+    expect([Name, onTrino.rows.length > 0]).toEqual([Name, hasRows(Name) ?? onDuckDb.rows.length > 0]);
   }
 }
 
@@ -112,6 +113,8 @@ describe('with the sample dropped into raw/', () => {
     [['report', 'delay-causes', '--by', 'month', '--period', '2023..2024-02']],
     [['report', 'traffic', '--by', 'month', '--period', 'all', '--to', 'London, UK']],
     [['report', 'traffic', '--by', 'year', '--period', 'all']],
+    [['report', 'fares', '--from', 'Chicago', '--by', 'carrier', '--min-fare', '150']],
+    [['report', 'city-fares', '--city', 'JFK', '--other-city', 'atlanta', '--quarter', '2024']],
     [['report', 'route-changes', '--period', '2023-Q2', '--since', '2024']],
     [['report', 'carrier-route-share', '--period', '2023-07..2024-06', '--carrier', 'X2']],
     [['report', 'busiest-airports', '--period', '2024-02..2024-03', '--carrier', 'x1']],
@@ -170,22 +173,22 @@ describe('with the sample dropped into raw/', () => {
 });
 
 withRealData('with real files', () => {
-  const [main, year2018] = REFERENCE_LAKES;
-  const [, twoYears] = QUESTION_LAKES;
+  const [main, ...others] = sharedLakes();
   const local = new TestLake();
 
   function testCases({ cases }) {
-    test.each(cases)('$report $params', async (expected) => {
-      const { out, err } = await stack.cli(
-        'report',
-        expected.report,
-        ...optionsOf(expected.params),
-        '--format',
-        'json',
-      );
-      expect(err).toContain('Athena scanned');
-      expectToMatchCase(JSON.parse(out), expected);
-    });
+    for (const expected of cases)
+      test(`${expected.report} ${optionsOf(expected.params).join(' ')}`, async () => {
+        const { out, err } = await stack.cli(
+          'report',
+          expected.report,
+          ...optionsOf(expected.params),
+          '--format',
+          'json',
+        );
+        expect(err).toContain('Athena scanned');
+        expectToMatchCase(JSON.parse(out), expected);
+      });
   }
 
   async function replaceRawWith(inputs: string[]) {
@@ -194,15 +197,19 @@ withRealData('with real files', () => {
     await stack.settled();
   }
 
-  describe('one of every dataset', () => {
+  describe(main.inputs.join(' + '), () => {
     beforeAll(async () => {
       await replaceRawWith(main.inputs);
       await local.ingest(main.inputs.map(realPath));
     });
 
     // These files have one year of T-100, and so none to compare with.
-    test('every saved query gives the same rows on both engines', () =>
-      expectEnginesToAgree(local, (name) => name !== 'route-changes'));
+    test('every saved query gives the same rows on both engines', async () => {
+      const manifest = await local.manifest();
+      await expectEnginesToAgree(local, (name) =>
+        filesNeeded(manifest, findReport(name)).length > 0 ? undefined : name !== 'route-changes',
+      );
+    });
 
     const scannedBy = async (report: string, given: Record<string, string>) => {
       const before = stack.engine.bytesScanned;
@@ -240,16 +247,13 @@ withRealData('with real files', () => {
       },
     );
 
-    if (main) testCases(main);
+    testCases(main);
   });
 
-  describe("2018's route totals", () => {
-    beforeAll(() => replaceRawWith(year2018.inputs));
-    if (year2018) testCases(year2018);
-  });
-
-  describe('T-100 of two years', () => {
-    beforeAll(() => replaceRawWith(twoYears.inputs));
-    if (twoYears) testCases(twoYears);
-  });
+  for (const lake of others) {
+    describe(lake.inputs.join(' + '), () => {
+      beforeAll(() => replaceRawWith(lake.inputs));
+      testCases(lake);
+    });
+  }
 });

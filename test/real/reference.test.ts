@@ -1,5 +1,6 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { filesNeeded } from '../../src/reports/availability.js';
 import { allReports } from '../../src/reports/library.js';
 import { TripSearch } from '../../src/site/client/trip-search.js';
 import { readNetwork } from '../../src/site/trip-finder-page.js';
@@ -15,16 +16,17 @@ import { REFERENCE_LAKES } from './reference-lakes.js';
 const [MAIN, ...OTHERS] = REFERENCE_LAKES;
 const caseName = ({ report, params }) => `${report} ${optionsOf(params).join(' ')}`;
 
-withRealData('the main job on one real file of every dataset', () => {
+withRealData('the main job on real files of the network, traffic and flights', () => {
   const lake = new TestLake();
   const out = newFolder();
   const run = () => airlake(['run', realPath('main'), '--out', out, '--lake', lake.location]);
+  let answerable: number;
 
   beforeAll(async () => {
-    expect(await run()).toMatchObject({
-      status: 0,
-      err: expect.stringContaining(`${allReports().length} reports run`),
-    });
+    const first = await run();
+    const manifest = await lake.manifest();
+    answerable = allReports().filter((report) => filesNeeded(manifest, report).length === 0).length;
+    expect(first).toMatchObject({ status: 0, err: expect.stringContaining(`${answerable} reports run`) });
   });
 
   test('stores every row and rejects none', async () => {
@@ -37,7 +39,7 @@ withRealData('the main job on one real file of every dataset', () => {
     expect((await lake.sql(`select ${counts}`)).rows).toEqual([[1_791_091, 7698, 67_663, 261]]);
   });
 
-  for (const expected of MAIN?.cases ?? []) {
+  for (const expected of MAIN.cases) {
     test(caseName(expected), async () => {
       const words = ['report', expected.report, ...optionsOf(expected.params), '--format', 'json'];
       const { out, status } = await airlake([...words, '--lake', lake.location]);
@@ -65,7 +67,7 @@ withRealData('the main job on one real file of every dataset', () => {
     const before = filesUnder(lake.location);
     const { err } = await run();
     expect(err).toContain('0 files loaded, 15 already there');
-    expect(err).toContain(`0 reports run, ${allReports().length} unchanged`);
+    expect(err).toContain(`0 reports run, ${answerable} unchanged`);
     expect(filesUnder(lake.location)).toEqual(before);
   });
 
