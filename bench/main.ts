@@ -3,6 +3,7 @@ import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { withScratch } from '../src/shared/scratch.js';
 import { againstPeers } from './against-peers.js';
+import { FARES_A_QUARTER, fares } from './fares.js';
 import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
@@ -12,6 +13,7 @@ const PARTS = { peers: againstPeers, bz2: packed, tenfold, months: manyMonths };
 interface Flags {
   network?: string;
   rounds: string;
+  fareRows: string;
   only?: string[];
 }
 
@@ -35,19 +37,28 @@ void new Command('npm run bench --')
   .argument('[file]', 'a Data Expo .csv or .csv.bz2 (default: 1.79 million invented flights)')
   .option('--network <folder>', "also time the main job and trips on a folder with OpenFlights' files")
   .option('--rounds <count>', 'runs of which the median is taken', '5')
+  .option('--fare-rows <count>', 'rows of the invented quarter of fares', String(FARES_A_QUARTER))
   .addOption(
-    new Option('--only <parts...>', 'run these parts alone').choices([...Object.keys(PARTS), 'network']),
+    new Option('--only <parts...>', 'run these parts alone').choices([
+      ...Object.keys(PARTS),
+      'fares',
+      'network',
+    ]),
   )
-  .action((file: string | undefined, { network: folder, rounds, only }: Flags) =>
+  .action((file: string | undefined, { network: folder, rounds, fareRows, only }: Flags) =>
     withScratch(tmpdir(), async (work) => {
       console.log(
         `${availableParallelism()} cores of ${cpus()[0]?.model}, Node ${process.version}, ${file ?? 'invented flights'}`,
       );
-      const csv = await flightsFrom(file, work);
-      for (const [name, part] of Object.entries(PARTS))
-        if (only?.includes(name) ?? true) await part(csv, work, Number(rounds));
-      if (folder !== undefined && (only?.includes('network') ?? true))
-        await network(resolve(folder), work, Number(rounds));
+      const isWanted = (name: string): boolean => only?.includes(name) ?? true;
+      let csv: string | undefined;
+      for (const [name, part] of Object.entries(PARTS)) {
+        if (!isWanted(name)) continue;
+        csv ??= await flightsFrom(file, work);
+        await part(csv, work, Number(rounds));
+      }
+      if (isWanted('fares')) await fares(work, Number(rounds), Number(fareRows));
+      if (folder !== undefined && isWanted('network')) await network(resolve(folder), work, Number(rounds));
     }),
   )
   .parseAsync();

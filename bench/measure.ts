@@ -87,6 +87,6 @@ export function printMeasures(title: string, measures: Record<string, Measure>):
 
 export function printTarget(what: string, value: number, limit: number): void {
   console.log(
-    `  ${value <= limit ? 'met   ' : 'MISSED'} ${what}: ${value.toPrecision(3)}, at most ${Number(limit.toPrecision(3))}`,
+    `  ${value <= limit ? 'met   ' : 'MISSED'} ${what}: ${value < 1000 ? value.toPrecision(3) : Math.round(value)}, at most ${Number(limit.toPrecision(5))}`,
   );
 }
