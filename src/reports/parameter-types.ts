@@ -144,6 +144,16 @@ export const PARAMETER_TYPES: Record<string, ParameterType> = {
         ? text.toLowerCase().replace(/-(\d)$/, '-0$1')
         : undefined,
   },
+  date: {
+    description: 'The day.',
+    expects: 'a day such as 2008-03-08, or any',
+    sqlType: 'varchar',
+    nullWord: 'any',
+    parse(text) {
+      const day = new Date(`${text}T00:00Z`);
+      return /^\d{4}-\d\d-\d\d$/.test(text) && day.getUTCDate() === Number(text.slice(8)) ? text : undefined;
+    },
+  },
   period: {
     description: 'The months; latest is the twelve that end with the latest loaded.',
     expects: `${PERIOD_FORMS}, all or latest`,
