@@ -31,7 +31,7 @@ chart:
 */
 with {{ params }},
 {{ selected(fare_totals, fares, {{ filters }}, quarter, 3) }},
--- The totals tell fares apart up to $50. Only a higher floor reads the tickets themselves.
+-- The totals tell fares apart up to 50 dollars. Only a higher floor reads the tickets themselves.
 months_of_tickets as (
   select m.* from months as m cross join params as p where p.min_fare > 50
 ),
