@@ -4,7 +4,7 @@ question: At which hour, or on which day of the week, are flights most often on 
 definition: >-
   The figures of punctuality, by the local hour or the weekday of the scheduled departure.
 needs: [flights]
-uses: [arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, departure_delay_min, cancelled, diverted]
+uses: [arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, departure_delay_min, cancelled|departure_hhmm|departure_delay_min, diverted]
 parameters:
   by: { type: by, choices: [hour, weekday] }
   top: { type: top, default: all, description: Hours and weekdays are never cut. }

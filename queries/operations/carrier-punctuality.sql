@@ -5,7 +5,7 @@ definition: >-
   On time is an arrival less than 15 minutes late, as a share of all scheduled flights, so a cancelled or
   diverted flight is not on time. The average delay is over arrivals, with early ones negative.
 needs: [flights]
-uses: [carrier_code, arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, cancelled]
+uses: [carrier_code, arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, cancelled|departure_hhmm|departure_delay_min]
 parameters: { top: { type: top, default: all } }
 columns:
   month: The month as YYYY-MM

@@ -6,7 +6,7 @@ definition: >-
   delay. This is how BTS counts: with --to and one month, airlake reproduces the rows of BTS's published
   Airline Delay Causes for that airport. Causes are recorded from June 2003, and are empty for a group with earlier flights.
 needs: [flights]
-uses: [arrival_delay_min, cancelled, diverted, carrier_delay_min, weather_delay_min, nas_delay_min, security_delay_min, late_aircraft_delay_min]
+uses: [arrival_delay_min, cancelled|departure_hhmm|departure_delay_min, diverted, carrier_delay_min, weather_delay_min, nas_delay_min, security_delay_min, late_aircraft_delay_min]
 columns:
   flights: Scheduled flights
   late_flights: Arrived 15 minutes late or more

@@ -3,7 +3,7 @@ title: Flights per month
 question: Which months had the most flights?
 definition: Scheduled flights, cancelled ones included.
 needs: [flights]
-uses: [cancelled]
+uses: [cancelled|departure_hhmm|departure_delay_min]
 parameters:
   period: { type: period, default: all }
   top: { type: top, default: all }

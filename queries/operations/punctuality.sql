@@ -6,7 +6,7 @@ definition: >-
   flight is not on time. Average delays count early flights as negative and leave cancelled ones out.
   A share is empty if a file does not record it for some of the flights.
 needs: [flights]
-uses: [arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, departure_delay_min, cancelled, diverted]
+uses: [arrived_late|arrival_delay_min|minutes_late, arrival_delay_min, departure_delay_min, cancelled|departure_hhmm|departure_delay_min, diverted]
 chart:
   type: trend
   label: key
