@@ -37,6 +37,7 @@ test('an upload starts the run, whatever characters its key has', async () => {
   expect((await stack.storage.read('reports/latest/results/flights-per-month.csv')).text).toContain(
     '2024-01,2,0',
   );
+  await stack.switchPublishing(false);
 });
 
 test('repeated events and two runs at once change nothing', async () => {
@@ -136,6 +137,7 @@ test('options travel with an upload', async () => {
 
 test('a second deploy leaves the data as it was; the schedule makes up for a lost event and starts the crawlers', async () => {
   const before = await stack.manifest();
+  await stack.switchPublishing(true);
   await stack.deploy({ schedule: 'rate(1 minute)', scanCapGb: 1 });
   await expectDelays([3, 4, 5, 6, 7, 9]);
   expect(await stack.manifest()).toEqual(before);
@@ -144,6 +146,8 @@ test('a second deploy leaves the data as it was; the schedule makes up for a los
   await stack.put('unnoticed.csv', monthOf(7, 10));
   await expectDelays([3, 4, 5, 6, 7, 9, 10]);
   await stack.switchRule('OnSchedule', false);
+  await stack.settled();
+  await stack.switchPublishing(false);
   const { Crawler } = await new GlueClient().send(new GetCrawlerCommand({ Name: 'second-lake-results' }));
   expect(Crawler.State !== 'READY' || Crawler.LastCrawl?.Status === 'SUCCEEDED').toBe(true);
 });

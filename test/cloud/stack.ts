@@ -11,9 +11,11 @@ import {
 import { S3Client } from '@aws-sdk/client-s3';
 import {
   DescribeExecutionCommand,
+  DescribeStateMachineCommand,
   ListExecutionsCommand,
   SFNClient,
   StartExecutionCommand,
+  UpdateStateMachineCommand,
 } from '@aws-sdk/client-sfn';
 import { AthenaEngine } from '../../src/aws/athena-engine.js';
 import { listRaw, unseenFiles } from '../../src/aws/raw-folder.js';
@@ -72,6 +74,7 @@ export class TestStack {
   outputs;
   storage: S3Storage;
   engine: AthenaEngine;
+  private deployedSteps: string;
 
   constructor(readonly name: string) {}
 
@@ -159,6 +162,15 @@ export class TestStack {
         (await this.runs('RUNNING')).length === 0
       );
     });
+  }
+
+  /** A publication is dozens of queries on Trino. Tests that look at none go without, between runs. */
+  async switchPublishing(isOn: boolean) {
+    const stateMachineArn = this.outputs.StateMachineArn;
+    this.deployedSteps ??= (await sfn.send(new DescribeStateMachineCommand({ stateMachineArn }))).definition;
+    const steps = JSON.parse(this.deployedSteps);
+    if (!isOn) steps.States.Publish = { Type: 'Pass', Next: steps.States.Publish.Next };
+    await sfn.send(new UpdateStateMachineCommand({ stateMachineArn, definition: JSON.stringify(steps) }));
   }
 
   async switchRule(id: 'OnChange' | 'OnSchedule', isOn: boolean) {

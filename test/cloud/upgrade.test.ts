@@ -105,6 +105,7 @@ test('a stack of format 1 updates with its data whole, and the deploy fills the 
 });
 
 test('a file moved within raw/ keeps its rows and its place', async () => {
+  await stack.switchPublishing(false);
   const { rawKey } = (await stack.manifest()).files.find(({ name }) => name === 'z-first.csv');
   await stack.storage.copy(rawKey, 'raw/archive/first.csv');
   await stack.storage.delete([rawKey]);
