@@ -1,5 +1,4 @@
 import type { Command } from 'commander';
-import { asResult } from '../engines/engine.js';
 import type { Report } from '../reports/report.js';
 import { UsageError } from '../shared/errors.js';
 import type { Context } from './context.js';
@@ -69,11 +68,11 @@ export function addReportCommand(program: Command, context: Context): void {
       for (const { name, type } of report.parameters)
         if (type.sqlType === 'boolean' && given[name] === '') given[name] = 'yes';
 
-      const { runReport } = await import('../reports/run-report.js');
+      const { openReport, withPeriodOfDay } = await import('../reports/run-report.js');
       const { defaultPeriodOf } = await import('../reports/periods.js');
       const sheetBy = report.parameters.some(({ type }) => type.picks === 'month') ? 'month' : undefined;
       await answer(context, flags, async (snapshot) => {
-        const result = await runReport(snapshot, report, given);
+        const result = await openReport(snapshot, report, given);
         const assumed = report.parameters
           .filter(
             (parameter) =>
@@ -81,11 +80,11 @@ export function addReportCommand(program: Command, context: Context): void {
           )
           .map((parameter) => `No --${parameter.name} was given, so this is for ${parameter.default}.`);
         const period = report.parameters.find(
-          ({ name, type }) => type.picks === 'period' && !(name in given),
+          ({ name, type }) => type.picks === 'period' && !(name in withPeriodOfDay(report, given)),
         );
         const months = period && defaultPeriodOf(snapshot.manifest.tables, report);
         if (months) assumed.push(`No --${period.name} was given, so this is for ${months}.`);
-        return { result: asResult(result), notes: [...assumed, ...result.notes], sheetBy };
+        return { result, notes: [...assumed, ...result.notes], sheetBy };
       });
     });
 }

@@ -1,5 +1,5 @@
 import { join } from 'node:path';
-import { asResult } from '../engines/engine.js';
+import { asResult, rowsUpTo } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { type Format, writeResult } from '../output/formats.js';
 import { filesNeeded } from '../reports/availability.js';
@@ -19,14 +19,17 @@ import {
 } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
 import { inputsOf, ResultCache } from '../reports/result-cache.js';
-import { runReport, UnknownName } from '../reports/run-report.js';
+import { openReport, UnknownName } from '../reports/run-report.js';
 import { mapLimited } from '../shared/concurrency.js';
 import { withScratch } from '../shared/scratch.js';
-import { listOf } from '../shared/text.js';
+import { listOf, withCommas } from '../shared/text.js';
 import { siteNames } from '../site/site-names.js';
 
 /** A larger result comes as CSV and Parquet only, as JSON repeats each column name on every row. */
 const MOST_JSON_ROWS = 10_000;
+
+/** Nobody waits for a scheduled run, so it must not fill a bucket day after day. */
+const MOST_PUBLISHED_ROWS = 1_000_000;
 
 const RESULT_FORMATS = ['csv', 'parquet', 'json', 'geojson'] satisfies Format[];
 
@@ -129,17 +132,21 @@ function resultTableKey(report: string): string {
   return `${resultTableFolder(report)}result.parquet`;
 }
 
-/** Returns the reason instead if a default, such as the city of a trip, is not in this lake. */
+/** Returns the reason instead if a default, such as the city of a trip, is not in this lake, or the result is too large. */
 async function publishReport(
   snapshot: Snapshot,
   { storage, scratch }: Publisher,
   report: Report,
 ): Promise<PublishedReport | string> {
-  const result = await runReport(snapshot, report, {}).catch((error: unknown) => {
+  const opened = await openReport(snapshot, report, {}).catch((error: unknown) => {
     if (error instanceof UnknownName) return `its default does not fit this lake (${error.message})`;
     throw error;
   });
-  if (typeof result === 'string') return result;
+  if (typeof opened === 'string') return opened;
+  const rows = await rowsUpTo(opened, MOST_PUBLISHED_ROWS);
+  if (!rows)
+    return `it has over ${withCommas(MOST_PUBLISHED_ROWS)} rows; \`airlake report ${report.name} --out FILE\` writes them`;
+  const result = { columns: opened.columns, rows, notes: opened.notes, sql: opened.sql };
   const formats: typeof RESULT_FORMATS = ['csv', 'parquet'];
   if (result.rows.length <= MOST_JSON_ROWS) formats.push('json');
   if (result.columns.some(({ name }) => name === 'wkt')) formats.push('geojson');

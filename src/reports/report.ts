@@ -34,6 +34,8 @@ export interface Report {
   needs: string[];
   /** Fields whose absence from a file leaves all or some of its columns empty. */
   uses: string[];
+  /** It sorts, joins or gives millions of rows, so its memory is capped and its rows are handed on as they come. */
+  large: boolean;
   parameters: Parameter[];
   columns: Record<string, string>;
   notes: Note[];
@@ -108,7 +110,7 @@ export function parseReport(name: string, group: string, text: string): Report {
     new UserError(`The report ${name}.sql ${what.replace(/[^.?]$/, '$&.')} See docs/own-reports.md.`);
   const { header, sql: written } = splitHeader<Header>(text, wrong);
   if (!header.title || !header.question) throw wrong('needs a title and a question');
-  const { title, question, definition = '', needs = [], uses = [], chart } = header;
+  const { title, question, definition = '', needs = [], uses = [], large = false, chart } = header;
 
   const expanded = expandSteps(written, wrong);
   const own = header.parameters ?? {};
@@ -142,6 +144,7 @@ export function parseReport(name: string, group: string, text: string): Report {
     definition,
     needs,
     uses,
+    large,
     parameters,
     columns,
     notes,

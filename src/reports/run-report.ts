@@ -1,4 +1,4 @@
-import { allRows, type Engine, type Rows } from '../engines/engine.js';
+import { allRows, type Engine, type QueryResult, type Row, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { UserError } from '../shared/errors.js';
 import { didYouMean, listOf } from '../shared/text.js';
@@ -6,6 +6,7 @@ import { inventedDataNote } from '../store/invented.js';
 import { filesNeeded, lackingColumnsNote, tablesNeeded } from './availability.js';
 import { type Bound, bind, type GivenValues, withValues } from './bind.js';
 import type { Question } from './names/vocabulary.js';
+import { PARAMETER_TYPES } from './parameter-types.js';
 import { loadedPeriods, partlyLoaded, periodsAskedFor, periodTableOf, unloadedPeriod } from './periods.js';
 import { type Parameter, type Report, withLastSelect } from './report.js';
 
@@ -15,17 +16,40 @@ export interface ReportResult extends Rows {
   sql: string;
 }
 
+/** The same with rows that can be read once, while the snapshot lasts. */
+export type OpenReport = QueryResult & Pick<ReportResult, 'notes' | 'sql'>;
+
+/** A result with its first rows at hand: all of them, unless the report is large. */
+type Started = QueryResult & { start: Row[] };
+
 export class UnknownName extends UserError {}
 
 /** What all the names of one run are looked up in. */
 type Setting = Omit<Question, 'text' | 'value'>;
 
 export async function runReport(
-  { manifest, engine }: Snapshot,
+  snapshot: Snapshot,
   report: Report,
   given: GivenValues,
 ): Promise<ReportResult> {
-  const typed = bind(report, given);
+  const { notes, sql, ...result } = await openReport(snapshot, report, given);
+  return { ...(await allRows(result)), notes, sql };
+}
+
+/** A day is looked for in its own month, and not in the latest twelve. */
+export function withPeriodOfDay(report: Report, given: GivenValues): GivenValues {
+  const [, day] = [...bind(report, given).values].find(([{ type }]) => type === PARAMETER_TYPES.date) ?? [];
+  const period = report.parameters.find(({ type }) => type.picks === 'period');
+  if (typeof day !== 'string' || !period || given[period.name] !== undefined) return given;
+  return { ...given, [period.name]: day.slice(0, 7) };
+}
+
+export async function openReport(
+  { manifest, engine }: Snapshot,
+  report: Report,
+  given: GivenValues,
+): Promise<OpenReport> {
+  const typed = bind(report, withPeriodOfDay(report, given));
   const needed = filesNeeded(manifest, report);
   if (needed.length > 0) {
     throw new UserError(`${report.name} has no data yet. Load ${listOf(needed)} with \`airlake ingest\`.`);
@@ -34,7 +58,7 @@ export async function runReport(
   const loaded = loadedPeriods(manifest.tables, report);
   const periods = periodsAskedFor(loaded, typed);
   const setting = { engine, needs: tablesNeeded(report), steps: report.steps, table, periods };
-  const { columns, rows, bound, notes } = await runWithNames(setting, report, typed, given);
+  const { start: rows, bound, notes, ...result } = await runWithNames(setting, report, typed, given);
 
   const isEmpty = rows.length === 0;
   const explanations = isEmpty ? unloadedPeriod(table?.name ?? '', loaded, periods) : [];
@@ -43,7 +67,7 @@ export async function runReport(
     if (when === 'empty' && (!isEmpty || explanations.length > 0)) continue;
     if (when === 'gaps' && !rows.some((row) => row.includes(null))) continue;
     (when === 'empty' ? explanations : notes).push(
-      ...(await textsOf(engine, withLastSelect(bound.sql, sql))),
+      ...(await textsOf(engine, withLastSelect(bound.sql, sql), report)),
     );
   }
   if (isEmpty && explanations.length === 0)
@@ -53,7 +77,24 @@ export async function runReport(
     ...lackingColumnsNote(manifest, report, bound, periods),
     ...inventedDataNote(manifest, setting.needs),
   );
-  return { columns, rows, notes, sql: bound.sql };
+  return { ...result, notes, sql: bound.sql };
+}
+
+async function started(engine: Engine, sql: string, { large }: Report): Promise<Started> {
+  const result = await engine.query(sql, { isLarge: large });
+  if (!large) {
+    const { columns, rows } = await allRows(result);
+    return { columns, batches: [rows], start: rows };
+  }
+  const rest = (async function* () {
+    for await (const batch of result.batches) if (batch.length > 0) yield batch;
+  })();
+  const start = (await rest.next()).value ?? [];
+  async function* batches(): AsyncGenerator<Row[]> {
+    yield start;
+    yield* rest;
+  }
+  return { ...result, batches: batches(), start };
 }
 
 /** Looks up the names that need it, and runs the query. A plain name that gave rows is known, and is left alone. */
@@ -62,7 +103,7 @@ async function runWithNames(
   report: Report,
   typed: Bound,
   given: GivenValues,
-): Promise<Rows & { bound: Bound; notes: string[] }> {
+): Promise<Started & { bound: Bound; notes: string[] }> {
   const values = new Map(typed.values);
   const notes: string[] = [];
   const lookUp = async (arePlain: boolean): Promise<Bound> => {
@@ -79,14 +120,14 @@ async function runWithNames(
     }
     return withValues(report, values);
   };
-  const run = async (bound: Bound): Promise<Rows & { bound: Bound; notes: string[] }> => ({
-    ...(await allRows(await setting.engine.query(bound.sql))),
+  const run = async (bound: Bound): Promise<Started & { bound: Bound; notes: string[] }> => ({
+    ...(await started(setting.engine, bound.sql, report)),
     bound,
     notes,
   });
 
   const first = await run(await lookUp(false));
-  if (first.rows.length > 0) return first;
+  if (first.start.length > 0) return first;
   const second = await lookUp(true);
   return second.sql === first.bound.sql ? first : run(second);
 }
@@ -102,8 +143,8 @@ async function meaningOf(
   throw new UnknownName(`--${name}: the lake has no ${type.vocabulary?.noun} "${text}".${help}`);
 }
 
-async function textsOf(engine: Engine, sql: string): Promise<string[]> {
-  return (await allRows(await engine.query(sql))).rows.flatMap(([text]) =>
+async function textsOf(engine: Engine, sql: string, { large }: Report): Promise<string[]> {
+  return (await allRows(await engine.query(sql, { isLarge: large }))).rows.flatMap(([text]) =>
     typeof text === 'string' ? [text] : [],
   );
 }
