@@ -3,7 +3,15 @@ import { mkdirSync, readdirSync, rmSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { Workbench } from '../src/engines/workbench.js';
 import { literal } from '../src/shared/sql.js';
-import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } from './measure.js';
+import {
+  airlake,
+  type Job,
+  type Measure,
+  measure,
+  measureOnce,
+  printMeasures,
+  printTarget,
+} from './measure.js';
 
 /** As many as a recent quarter of DB1B Market has. */
 export const FARES_A_QUARTER = 8_000_000;
@@ -73,8 +81,10 @@ const COLUMNS: Record<string, string> = {
   MktGeoType: '2',
 };
 
+const SELECTION = ['Year', 'Quarter', 'Origin', 'Dest', 'TkCarrier', 'Passengers', 'MktFare'];
+
 /** Returns the passengers that `fares` must find. */
-function writeQuarter(path: string, rows: number, scratch: string): Promise<number> {
+function writeQuarter(path: string, names: string[], rows: number, scratch: string): Promise<number> {
   const journeys = `
     select *, 150 + hash(least(a, b), greatest(a, b)) % 2500 as miles,
       ${JSON.stringify(CARRIERS).replaceAll('"', "'")}[1 + (floor(${CARRIERS.length} * ${random(5)} ** 3))::integer] as carrier
@@ -84,13 +94,11 @@ function writeQuarter(path: string, rows: number, scratch: string): Promise<numb
       from range(${rows}) as rows (i)
     )`;
   const list = Object.entries(COLUMNS).map(([name, sql]) => `${sql} as ${name}`);
-  const header = `${Object.keys(COLUMNS)
-    .map((name) => `"${name}",`)
-    .join('')}\n`;
+  const header = `${names.map((name) => `"${name}",`).join('')}\n`;
   return Workbench.use(scratch, async (bench) => {
     await bench.run(`
       create view quarter as select ${list.join(', ')} from (${journeys});
-      copy (select *, null from quarter) to ${literal(path)}
+      copy (select ${names.join(', ')}, null from quarter) to ${literal(path)}
         (format csv, header false, quote '', prefix ${literal(header)}, suffix ${literal('\n')})`);
     const { passengers } = await bench.row<{ passengers: number }>(
       'select cast(10 * sum(Passengers) as bigint) as passengers from quarter where BulkFare = 0 and MktFare >= 50',
@@ -122,10 +130,26 @@ async function withPeakDisk<T>(folder: string, work: Promise<T>): Promise<[T, nu
   return [await work.finally(() => clearInterval(poll)), peak];
 }
 
-/** A zipped quarter of invented DB1B Market: its ingest against one Lambda's limits, then the report. */
+async function ingestWithinLambda(title: string, path: string, lake: string): Promise<void> {
+  const [ingest, diskMb] = await withPeakDisk(
+    lake,
+    measureOnce({ command: airlake('ingest', path, '--lake', lake) }),
+  );
+  printMeasures(title, { ingest });
+  printTarget("seconds, of Lambda's", ingest.seconds, LAMBDA.seconds);
+  printTarget("peak MB of memory, of Lambda's", ingest.peakMb, LAMBDA.memoryMb);
+  printTarget("peak MB on disk, of Lambda's", diskMb, LAMBDA.diskMb);
+}
+
+function checkPassengers({ out }: Measure, inFile: number): void {
+  const [{ passengers }] = JSON.parse(out);
+  if (passengers !== inFile) throw new Error(`fares has ${passengers} passengers, and the file ${inFile}.`);
+}
+
+/** A zipped quarter of invented DB1B Market: its ingest against one Lambda's limits, the report, and an overlap. */
 export async function fares(work: string, rounds: number, rows: number): Promise<void> {
   const [csv, zip, lake] = [join(work, 'quarter.csv'), join(work, 'quarter.zip'), join(work, 'fares-lake')];
-  const passengers = await writeQuarter(csv, rows, work);
+  const passengers = await writeQuarter(csv, Object.keys(COLUMNS), rows, work);
   const zipping =
     'import sys, zipfile; zipfile.ZipFile(sys.argv[1], "w", zipfile.ZIP_DEFLATED, compresslevel=1).write(sys.argv[2], "quarter.csv")';
   execFileSync('python3', ['-c', zipping, zip, csv]);
@@ -133,14 +157,11 @@ export async function fares(work: string, rounds: number, rows: number): Promise
   rmSync(csv);
   mkdirSync(lake);
 
-  const [ingest, diskMb] = await withPeakDisk(
+  await ingestWithinLambda(
+    `A quarter of fares: ${rows} rows, ${sizes[0]} MB, ${sizes[1]} MB zipped`,
+    zip,
     lake,
-    measureOnce({ command: airlake('ingest', zip, '--lake', lake) }),
   );
-  printMeasures(`A quarter of fares: ${rows} rows, ${sizes[0]} MB, ${sizes[1]} MB zipped`, { ingest });
-  printTarget("seconds, of Lambda's", ingest.seconds, LAMBDA.seconds);
-  printTarget("peak MB of memory, of Lambda's", ingest.peakMb, LAMBDA.memoryMb);
-  printTarget("peak MB on disk, of Lambda's", diskMb, LAMBDA.diskMb);
 
   const report = (...options: string[]): Job => ({
     command: airlake('report', 'fares', ...options, '--format', 'json', '--lake', lake),
@@ -154,9 +175,13 @@ export async function fares(work: string, rounds: number, rows: number): Promise
     },
     rounds,
   );
-  const [{ passengers: found }] = JSON.parse(fromTotals['in all'].out);
-  if (found !== passengers) throw new Error(`fares has ${found} passengers, and the file ${passengers}.`);
+  checkPassengers(fromTotals['in all'], passengers);
   printMeasures('The report fares', { ...fromTotals, 'a floor above $50, from the rows': fromRows });
   printTarget('seconds', Math.max(...Object.values(fromTotals).map(({ seconds }) => seconds)), 1);
+
+  await writeQuarter(csv, SELECTION, rows, work);
+  await ingestWithinLambda('The same tickets again, as a selection with no ids', csv, lake);
+  checkPassengers(await measureOnce(report('--by', 'all')), passengers);
+  rmSync(csv);
   rmSync(lake, { recursive: true });
 }
