@@ -175,6 +175,8 @@ describe('with the sample dropped into raw/', () => {
 withRealData('with real files', () => {
   const [main, ...others] = sharedLakes();
   const local = new TestLake();
+  // Publishing is tested on the sample, and would take most of the time here.
+  beforeAll(() => stack.switchPublishing(false));
 
   function testCases({ cases }) {
     for (const expected of cases)

@@ -1,6 +1,7 @@
 import { downloadsFor } from '../../src/download/publishers.js';
 import { readCarefully } from '../../src/ingest/read/careful-read.js';
-import { lines } from '../support/files.js';
+import { fetchFrom } from '../download/publisher.js';
+import { lines, zipOf } from '../support/files.js';
 import { lakeWith, refusalOf, TestLake } from '../support/lake.js';
 
 jest.mock('../../src/ingest/read/careful-read.js', () => ({
@@ -158,7 +159,7 @@ describe('the Consumer Airfare Report', () => {
   });
 });
 
-test('both are downloaded', () => {
+test('each has its address', () => {
   expect(downloadsFor('db1b', '2024-Q4..2025').map(({ page }) => page)).toEqual(
     ['2024_4', '2025_1', '2025_2'].map(
       (quarter) => `https://transtats.bts.gov/PREZIP/Origin_and_Destination_Survey_DB1BMarket_${quarter}.zip`,
@@ -168,4 +169,20 @@ test('both are downloaded', () => {
   expect(downloadsFor('airfares')).toMatchObject([
     { fileName: 'airfares-table-1.csv', dataset: 'airfare-report' },
   ]);
+});
+
+test.each([
+  [
+    'db1b',
+    '2024-Q1',
+    'db1b-market-2024-Q1.zip',
+    () => zipOf({ 'q.csv': lines(PREZIP_NAMES.join(), PREZIP_ROW), 'readme.html': '<html>' }),
+  ],
+  ['airfares', undefined, 'airfares-table-1.csv', () => lines(TABLE_1, `${PAIR},"1,200",$99.50`)],
+])('a reply to download %s is kept', async (name, period, fileName, body) => {
+  const bytes = await body();
+  expect(await fetchFrom((_, response) => response.end(bytes), name, period)).toMatchObject({
+    failure: undefined,
+    files: [fileName],
+  });
 });
