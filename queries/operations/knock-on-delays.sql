@@ -2,7 +2,7 @@
 title: Knock-on delays
 question: How much of the delay is inherited from the aircraft's previous flight?
 definition: >-
-  Each tail number's flown flights of the period are put in order of actual departure. Two in a row are a turn if the
+  Each tail number's flown flights of the period are put in order of actual, then scheduled, departure. Two in a row are a turn if the
   first lands where the second leaves, 0 to 360 minutes before; the turn belongs to the second. Slack is the scheduled
   time on the ground less 30 minutes. A late arrival (15 minutes or more) inherits the least of: the inbound delay
   less slack, its own departure delay, and its own arrival delay.
@@ -54,7 +54,7 @@ chained as (
     leaves - lag(lands) over rotation as on_ground,
     lag(arrival_delay) over rotation as inbound_delay
   from legs
-  window rotation as (partition by aircraft order by leaves, lands, origin, dest, departure_delay, arrival_delay)
+  window rotation as (partition by aircraft order by leaves, departure_delay desc, lands, origin, dest, arrival_delay)
 ),
 turns as (
   select
