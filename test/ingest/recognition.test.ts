@@ -101,7 +101,7 @@ test('all 29 Data Expo fields are kept, with or without the header', async () =>
   const [header] = gunzipSync(readFileSync(join(SAMPLE_FOLDER, 'invented-flights.csv.gz')))
     .toString()
     .split('\n');
-  const row = '2008,2,29,5,1001,1002,1003,1004,ZZ,5,N06,7,8,9,10,11,AAA,BBB,12,13,14,1,B,0,15,16,17,18,19';
+  const row = '2008,2,29,5,1001,1002,1003,1004,ZZ,5,N06,9,8,7,10,11,AAA,BBB,12,13,14,0,B,1,15,16,17,18,19';
   for (const text of [lines(header, row), lines(row)]) {
     const { rows } = await (await lakeWith({ 'f.csv': text })).sql(`
       select year, month, day_of_month, day_of_week, departure_hhmm, scheduled_departure_hhmm, arrival_hhmm,
