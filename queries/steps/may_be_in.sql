@@ -5,4 +5,7 @@ gives: >-
 takes: [grain = month, length = 1]
 */
 t.year between coalesce(a.first_month / 12, 0) and coalesce(a.last_month / 12, 9999)
-  and (t.$grain = 0 or 12 * t.year + $length * (t.$grain - 1) between coalesce(a.first_month, 0) and coalesce(a.last_month, 999999))
+  -- Athena prunes by a range of one column, not by a sum of two.
+  and (t.$grain = 0 or t.$grain
+    between if(a.first_month / 12 = a.last_month / 12, a.first_month % 12 / $length + 1, 1)
+    and if(a.first_month / 12 = a.last_month / 12, a.last_month % 12 / $length + 1, 12))
