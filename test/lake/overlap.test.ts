@@ -88,7 +88,9 @@ test('a new month touches that month, and the closure is rebuilt only for routes
       .map((name) => name.replace(/\/v\d.*/, ''));
   };
   expect(await rebuiltBy({ april: flights({ FL_DATE: '2024-04-01' }) })).toEqual([
-    'flights/year=2024/month=04',
+    ...['delay_cause_totals', 'flight_time_totals', 'flight_totals', 'flights'].map(
+      (table) => `${table}/year=2024/month=04`,
+    ),
     'traffic_months',
   ]);
   expect(await rebuiltBy({ airlines: '1,"Zed",\\N,"ZZ","ZZZ","","Testland","Y"\n' })).not.toContain(
