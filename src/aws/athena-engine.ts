@@ -19,6 +19,7 @@ import {
   type ResultColumn,
   type Row,
   wholeNumber,
+  withZonelessAsText,
 } from '../engines/engine.js';
 import type { ColumnType } from '../schema/table.js';
 import { UserError } from '../shared/errors.js';
@@ -63,7 +64,7 @@ export class AthenaEngine implements Engine {
     const { ResultSet } = await this.clients.athena.send(
       new GetQueryResultsCommand({ QueryExecutionId, MaxResults: 1 }),
     );
-    const columns = columnsOf(ResultSet?.ResultSetMetadata?.ColumnInfo ?? []);
+    const columns = withZonelessAsText(columnsOf(ResultSet?.ResultSetMetadata?.ColumnInfo ?? []), sql);
     // The file is one request however large; the API gives a thousand rows a call, but alone has SHOW's result.
     const texts =
       StatementType === 'DML'

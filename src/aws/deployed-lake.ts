@@ -13,7 +13,7 @@ import {
   withUnread,
 } from '../pipeline/outcome.js';
 import { removalOf } from '../pipeline/removal.js';
-import { withWarnings } from '../pipeline/upgrade-notes.js';
+import { withWarnings } from '../pipeline/warnings.js';
 import { isUpToDate, type Publication, readPublication } from '../reports/publication.js';
 import { UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';

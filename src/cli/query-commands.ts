@@ -1,7 +1,6 @@
 import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
-import { untilIdle } from '../engines/until-idle.js';
 import { failuresInWords, readPublication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import type { Context } from './context.js';
@@ -14,14 +13,14 @@ const EMPTY_LAKE =
   'The lake is empty. Load files with `airlake ingest <file or folder>`, or pick another with --lake.';
 
 async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
-  if (part === 'quality') return untilIdle(snapshot, (await import('../status/quality.js')).checkQuality);
+  if (part === 'quality') return (await import('../status/quality.js')).checkQuality(snapshot);
   const { listSources, listTables } = await import('../status/listings.js');
   return (part === 'sources' ? listSources : listTables)(snapshot.manifest);
 }
 
 async function statusNotes(snapshot: Snapshot): Promise<string[]> {
   const { manifest, storage } = snapshot;
-  const { upkeepNotes } = await import('../pipeline/upgrade-notes.js');
+  const { upkeepNotes } = await import('../pipeline/warnings.js');
   const { inventedDataNote } = await import('../store/invented.js');
   const refusals = manifest.files.flatMap(({ refusals }) =>
     refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),

@@ -103,6 +103,8 @@ export interface Completion {
   lookUp: string;
   /** SQL for each column, over the row as `piece` and the look-up by its name. */
   set: Record<string, string>;
+  /** What is assumed while the look-up is not loaded, of a file that has none of the fields in `unless`. */
+  meanwhile?: { unless: string[]; assumed: string };
 }
 
 export interface Dataset {

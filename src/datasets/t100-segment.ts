@@ -210,6 +210,11 @@ export const t100Segment: Dataset = {
     {
       lacking: ['origin_country', 'dest_country'],
       lookUp: 'bts_airports',
+      meanwhile: {
+        unless: ['origin', 'dest'].flatMap((end) => [`${end}_country`, `${end}_country_name`, `${end}_wac`]),
+        assumed:
+          'it has no countries, so all its traffic counts as domestic until Master Coordinate is loaded',
+      },
       set: {
         origin_country: countryOf('origin'),
         dest_country: countryOf('dest'),

@@ -20,6 +20,7 @@ import {
   READ_ONLY,
   type ResultColumn,
   type Row,
+  withZonelessAsText,
 } from './engine.js';
 import { isOnlyQueries, READS_ONLY_THE_LAKE } from './read-only.js';
 import { ZONE_COLUMNS } from './time-zones.js';
@@ -100,11 +101,11 @@ export class DuckDbEngine implements Engine {
         const names = Array.from({ length: statement.columnCount }, (_, index) =>
           statement.columnName(index),
         );
-        return await this.throughFile(connection, text, typed(names, statement));
+        return await this.throughFile(connection, text, withZonelessAsText(typed(names, statement), sql));
       }
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.
       const result = await statement.run();
-      const columns = typed(result.deduplicatedColumnNames(), result);
+      const columns = withZonelessAsText(typed(result.deduplicatedColumnNames(), result), sql);
       return { columns, batches: this.rowsOf(result, columns) };
     } catch (error) {
       throw explained(error, sql);

@@ -69,3 +69,14 @@ export function asObjects({ columns, rows }: Rows): Record<string, Value>[] {
 export function wholeNumber(digits: string | bigint): number | string {
   return Number.isSafeInteger(Number(digits)) ? Number(digits) : String(digits);
 }
+
+/**
+ * Only the lake's `_utc` columns are known to be in UTC. A query that has none gets its timestamps as text,
+ * as Athena prints them, since they may be any clock's.
+ */
+export function withZonelessAsText(columns: ResultColumn[], sql: string): ResultColumn[] {
+  const readsUtc = [sql, ...columns.map(({ name }) => name)].some((text) => /_utc\b/i.test(text));
+  return columns.map((column) =>
+    column.type === 'timestamp' && !readsUtc ? { ...column, type: 'varchar' } : column,
+  );
+}

@@ -18,7 +18,7 @@ import {
 import { removalOf } from '../pipeline/removal.js';
 import { withReplays } from '../pipeline/replay.js';
 import { sweep } from '../pipeline/sweep.js';
-import { withWarnings } from '../pipeline/upgrade-notes.js';
+import { withWarnings } from '../pipeline/warnings.js';
 import type { Publication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';

@@ -4,7 +4,7 @@ import { versionOf } from '../store/manifest.js';
 import { accountFor, type RowAccount } from '../store/sources.js';
 import type { Arrival } from './arrivals.js';
 import type { Replayed } from './replay.js';
-import { doubtNotes } from './upgrade-notes.js';
+import { assumptionNotes, doubtNotes } from './warnings.js';
 
 export interface IngestOutcome {
   loaded: { source: Source; rows: RowAccount }[];
@@ -17,7 +17,7 @@ export interface IngestOutcome {
   ignored: { name: string; reason: string }[];
   /** Earlier sources that lost rows to this ingest. */
   superseded: { source: Source; rows: number }[];
-  /** Overlaps among earlier sources that this change has left unclear. */
+  /** What is assumed for want of a look-up, and overlaps among earlier sources that this change has left unclear. */
   warnings: string[];
 }
 
@@ -63,6 +63,12 @@ export function outcomeOf(
     const rows = old ? accountFor(after, source).superseded - accountFor(before, old).superseded : 0;
     if (rows > 0) outcome.superseded.push({ source, rows });
   }
+  outcome.warnings.push(
+    ...assumptionNotes(
+      after,
+      outcome.loaded.map(({ source }) => source),
+    ),
+  );
   return outcome;
 }
 

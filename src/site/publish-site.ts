@@ -2,7 +2,6 @@ import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
 import { datasetNamed } from '../datasets/index.js';
 import { asResult, type Rows } from '../engines/engine.js';
-import { untilIdle } from '../engines/until-idle.js';
 import { writeResult } from '../output/formats.js';
 import { defaultPeriodOf } from '../reports/periods.js';
 import { type Failure, LATEST, noteIn, type Publication, type Publisher } from '../reports/publication.js';
@@ -53,7 +52,7 @@ export async function publishSite(job: SiteJob): Promise<string[]> {
     : undefined;
   const contents = [manifest.tables, manifest.sources];
   const quality = await cache
-    .get('quality', contents, () => untilIdle(snapshot, checkQuality))
+    .get('quality', contents, () => checkQuality(snapshot))
     .catch(noteIn(failed, { name: QUALITY_PART }));
 
   const writePages = async (): Promise<{ files: string[] }> => {

@@ -67,10 +67,11 @@ test('values come back typed, with null apart from empty text', async () => {
 
 test('timestamps are given as the local engine gives them', async () => {
   const file = '"a"\n"2008-03-08 14:15:00.000"\n"2008-03-08 14:15:00.250"\n';
-  expect(await (await athenaWith({ GetQueryResults: columnsOf({ a: 'timestamp' }) }, file)).run()).toEqual([
-    ['2008-03-08T14:15:00Z'],
-    ['2008-03-08T14:15:00.250Z'],
-  ]);
+  expect(
+    await (await athenaWith({ GetQueryResults: columnsOf({ a_utc: 'timestamp' }) }, file)).run(),
+  ).toEqual([['2008-03-08T14:15:00Z'], ['2008-03-08T14:15:00.250Z']]);
+  const zoneless = await athenaWith({ GetQueryResults: columnsOf({ a: 'timestamp' }) }, file);
+  expect((await zoneless.run())[0]).toEqual(['2008-03-08 14:15:00.000']);
 });
 
 test('a large result comes back whole, rows of one null included; a cut-off one is an error', async () => {

@@ -2,7 +2,6 @@ import { readFileSync } from 'node:fs';
 import { DuckDBInstance } from '@duckdb/node-api';
 import { allRows } from '../../src/engines/engine.js';
 import { UserError } from '../../src/shared/errors.js';
-import { isoTimestamp } from '../../src/shared/timestamp.js';
 import { realPath, withRealData } from '../support/expected.js';
 import { TestLake } from '../support/lake.js';
 import { asDocumented, documentedDifferences, FAILS, TRINO_ANSWERS } from './answers.js';
@@ -23,17 +22,8 @@ function answersTo(expressions: string[]) {
   });
 }
 
-/** Trino's timestamps, as airlake gives those of either engine. Functions that format one give text. */
-const asPrinted = (cases) =>
-  cases.map(([expression, answer]) => [
-    expression,
-    typeof answer === 'string' && /^date_(parse|add|trunc)\(/.test(expression)
-      ? isoTimestamp(answer)
-      : answer,
-  ]);
-
 test.each(TRINO_ANSWERS)("Trino's answers: %s", async (_, cases) => {
-  expect(await answersTo(cases.map(([expression]) => expression))).toEqual(asPrinted(cases));
+  expect(await answersTo(cases.map(([expression]) => expression))).toEqual(cases);
 });
 
 test("the manual's differences have the local answers", async () => {
@@ -51,7 +41,7 @@ withRealData('the reference expressions', () => {
     const cases = JSON.parse(readFileSync(realPath('trino-answers.json'), 'utf8'))
       .filter(({ expression, must_agree }) => must_agree || !listed.includes(expression))
       .map(({ expression, trino }) => [expression, trino]);
-    expect(await answersTo(cases.map(([expression]) => expression))).toEqual(asPrinted(cases));
+    expect(await answersTo(cases.map(([expression]) => expression))).toEqual(cases);
   });
 });
 

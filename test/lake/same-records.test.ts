@@ -337,6 +337,18 @@ describe('Master Coordinate, loaded before or after the traffic,', () => {
     }
   });
 
+  test('is asked for by a file with no countries', async () => {
+    const lake = await lakeWith({ abroad: segments({ ORIGIN_COUNTRY: 'US', DEST_COUNTRY: 'GB', MONTH: 2 }) });
+    const report = async () => (await airlake(['report', 'route-passengers', '--lake', lake.location])).err;
+    expect(await report()).not.toContain('counts as domestic');
+    expect((await lake.add({ traffic: segments({}) })).warnings).toEqual([
+      expect.stringMatching(/^traffic: .*counts as domestic/),
+    ]);
+    expect(await report()).toContain('counts as domestic');
+    await lake.add({ cord });
+    expect(await report()).not.toContain('counts as domestic');
+  });
+
   test('makes one airport of an id that changed its code', async () => {
     const ids = { ORIGIN_AIRPORT_ID: 90001, DEST_AIRPORT_ID: 90002 };
     const lake = await lakeWith({

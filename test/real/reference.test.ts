@@ -116,14 +116,15 @@ withRealData('the main job on real files of the network, traffic and flights', (
     expect(pages.reduce((sum, name) => sum + readFileSync(join(out, name)).length, 0)).toBeLessThan(5e6);
   });
 
-  test('the flights take at most a sixth of their CSV', async () => {
-    const folder = join(lake.location, 'curated/flights');
-    const parquetBytes = filesUnder(folder).reduce(
-      (sum, name) => sum + readFileSync(join(folder, name)).length,
-      0,
-    );
+  test('the flights take at most a sixth of their CSV, and with their UTC times a third', async () => {
+    const [[own, all]] = (
+      await lake.sql(`
+        select sum(total_compressed_size) filter (where not regexp_like(path_in_schema, '_utc$')), sum(total_compressed_size)
+        from parquet_metadata('${lake.location}/curated/flights/**/*.parquet')`)
+    ).rows;
     const { bytes } = (await lake.manifest()).sources.find(({ dataset }) => dataset === 'on-time');
-    expect(parquetBytes).toBeLessThanOrEqual(bytes / 6);
+    expect(own).toBeLessThanOrEqual(bytes / 6);
+    expect(all).toBeLessThanOrEqual(bytes / 3);
   });
 });
 

@@ -1,8 +1,6 @@
 import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { setImmediate } from 'node:timers/promises';
 import { DuckDbEngine } from '../../src/engines/duckdb-engine.js';
-import { untilIdle } from '../../src/engines/until-idle.js';
 import { publishedNames } from '../../src/pipeline/publish.js';
 import { allReports } from '../../src/reports/library.js';
 import { isUpToDate } from '../../src/reports/publication.js';
@@ -99,18 +97,6 @@ test('with one table unreadable, `run` publishes the rest and exits with 1, and 
     out: expect.stringMatching(/t100\.csv.*Data quality\nNot checked/s),
     err: expect.stringMatching(/Could not publish [^:]*flights-per-month/),
   });
-});
-
-test('when one of several queries fails, the others end before the engine can be closed', async () => {
-  const ended = [];
-  const query = async (sql) => {
-    if (sql === 'bad') throw new Error('failed');
-    await setImmediate();
-    ended.push(sql);
-  };
-  const both = ({ engine }) => Promise.all([engine.query('bad'), engine.query('slow')]);
-  const error = await untilIdle({ engine: { query } }, both).catch(({ message }) => [message, ...ended]);
-  expect(error).toEqual(['failed', 'slow']);
 });
 
 test('a publication with failures answers only the request that it was made for', () => {

@@ -4,7 +4,7 @@ import type { Engine } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import type { Observer } from '../shared/observer.js';
 import { counted, listOf } from '../shared/text.js';
-import { doubtsIn, type Manifest } from '../store/manifest.js';
+import { doubtsIn, type Manifest, type Source } from '../store/manifest.js';
 import { unlistedKeys } from '../store/raw-copies.js';
 import { columnsGainedBy, isOutdatedSource } from '../store/revisions.js';
 
@@ -42,6 +42,17 @@ export function doubtNotes({ sources, tables }: Manifest): string[] {
   );
 }
 
+/** What is assumed of these sources for want of a look-up. */
+export function assumptionNotes({ tables }: Manifest, sources: Source[]): string[] {
+  return sources.flatMap(({ name, dataset, fields }) =>
+    (datasetNamed(dataset).completions ?? []).flatMap(({ lookUp, meanwhile }) =>
+      meanwhile && !(lookUp in tables) && !meanwhile.unless.some((field) => fields.includes(field))
+        ? [`${name}: ${meanwhile.assumed}.`]
+        : [],
+    ),
+  );
+}
+
 function warningsFor(sql: string, manifest: Manifest): string[] {
   const words = new Set(sql.toLowerCase().match(/\w+/g));
   const takesAll = /^\s*(select\s+\*|from\b)/i.test(sql);
@@ -54,6 +65,7 @@ function warningsFor(sql: string, manifest: Manifest): string[] {
   );
   const empty = [...gained].filter((name) => takesAll || words.has(name));
   return [
+    ...assumptionNotes(manifest, sources).slice(0, 1),
     ...(empty.length > 0
       ? [
           `Files that an earlier release loaded have no ${listOf(empty, 'or')} until you run \`airlake upgrade\`.`,
