@@ -105,7 +105,7 @@ function causeSql(cause: string): string {
 }
 
 function recordedCauseSql(cause: string): string {
-  const isRecorded = `t.has_arrivals and has_${cause} is not false and (select count(${cause}_delay_min) > 0 from flights)`;
+  const isRecorded = `t.has_arrivals and has_${cause} is not false and month_has_${cause}`;
   return `if(${isRecorded}, coalesce(${cause}_min, 0), null) as ${cause}_min,
     if(${isRecorded} and has_delays is not false, coalesce(${cause}_flights, 0), null) as ${cause}_flights`;
 }
@@ -126,7 +126,10 @@ export const DELAY_CAUSE_TOTALS: DerivedTable = {
   from: [FLIGHTS],
   helpedBy: [FLIGHT_TOTALS],
   query: `
-    with late as (
+    with recorded as (
+      select ${CAUSES.map((cause) => `count(${cause}_delay_min) > 0 as month_has_${cause}`).join(', ')} from flights
+    ),
+    late as (
       select carrier_code, origin, dest, count(*) as late_flights, sum(arrival_delay_min) as delay_min,
         count(arrival_delay_min) = count(*) as has_delays, ${CAUSES.map(causeSql).join(', ')}
       from flights where arrived_late and cancelled is not true
@@ -138,5 +141,6 @@ export const DELAY_CAUSE_TOTALS: DerivedTable = {
       ${CAUSES.map(recordedCauseSql).join(', ')}
     from (select *, on_time is not null as has_arrivals from flight_totals) as t
     left join late on late.carrier_code is not distinct from t.carrier_code and late.origin = t.origin and late.dest = t.dest
+    cross join recorded
     order by t.origin, t.dest, t.carrier_code`,
 };

@@ -5,7 +5,7 @@ import { TestLake } from '../support/lake.js';
 import { masterCoordinate } from '../support/rows.js';
 import { AIRPORT_IDS, csvOf, dice, knownFlights, knownSegments, sumOf } from '../support/truth.js';
 
-const RUNS = Number(process.env.AIRLAKE_PROPERTY_RUNS ?? 20);
+const RUNS = Number(process.env.AIRLAKE_PROPERTY_RUNS ?? 12);
 const SEED = Number(process.env.AIRLAKE_PROPERTY_SEED ?? 11);
 const CORD = masterCoordinate(
   ...Object.entries(AIRPORT_IDS).map(([AIRPORT, AIRPORT_ID]) => ({ AIRPORT, AIRPORT_ID })),

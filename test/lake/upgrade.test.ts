@@ -66,7 +66,7 @@ test("an upgrade keeps each file's options, order and removals, and fills the ne
 
 test('a killed upgrade leaves the old or the new, and the next one finishes', async () => {
   const states = new Set();
-  for (let step = 2; ; step += 23) {
+  for (let step = 2; ; step += 13) {
     const lake = oldLake();
     const { status } = await airlake(['upgrade', '--lake', lake.location], withFaultAt('kill', step));
     states.add(JSON.stringify(await stateOf(lake)));

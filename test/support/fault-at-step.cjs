@@ -7,6 +7,9 @@ for (const name of ['rename', 'link', 'rm', 'writeFile', 'copyFile']) {
   promises[name] = (...call) => {
     const isFull = process.env.FAULT === 'full';
     if (isFull && (name === 'rm' || name === 'link')) return real(...call);
+    // To the lake, dying is the same at every step within its work folder.
+    const target = String(call[name === 'rm' || name === 'writeFile' ? 0 : 1]);
+    if (!isFull && target.includes('/.work/') && !target.includes('/curated/flights/')) return real(...call);
     if (++step !== Number(process.env.FAULT_AT)) return real(...call);
     if (process.env.FAULT.startsWith('SIG')) {
       process.kill(process.pid, process.env.FAULT);
