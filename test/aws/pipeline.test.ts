@@ -46,12 +46,14 @@ function newBucket() {
 
 test('500 files at once take five runs, each with a small state and short commits', async () => {
   const { put, run, delays } = newBucket();
-  const all = Array.from({ length: 500 }, (_, index) => index);
-  for (const index of all)
-    put(
-      `${index}.csv`,
-      flights({ FL_DATE: `${1980 + Math.floor(index / 12)}-${(index % 12) + 1}-01`, DEP_DELAY: index }),
-    );
+  // Each month comes five times, since converting is slow and a run takes a known file like any other.
+  const all = Array.from({ length: FILES_A_RUN }, (_, index) => index);
+  for (let copy = 0; copy < 5; copy++)
+    for (const index of all)
+      put(
+        `${copy}/${index}.csv`,
+        flights({ FL_DATE: `${1980 + Math.floor(index / 12)}-${(index % 12) + 1}-01`, DEP_DELAY: index }),
+      );
   const runs = [];
   do runs.push(await run());
   while (runs.at(-1).startsAnother);

@@ -23,14 +23,18 @@ beforeAll(async () => {
 });
 
 /** Every row and value of every saved query, on Trino and on DuckDB. `hasRows` may leave that open. */
-async function expectEnginesToAgree(local: TestLake, hasRows: (name: string) => boolean | undefined) {
+async function expectEnginesToAgree(
+  local: TestLake,
+  hasRows: (name: string) => boolean | undefined,
+  isWanted = (_name: string) => true,
+) {
   const saved = await stack.savedQueries();
   expect(saved.map(({ Name }) => Name).sort()).toEqual(
     allReports()
       .map(({ name }) => name)
       .sort(),
   );
-  for (const { Name, QueryString } of saved) {
+  for (const { Name, QueryString } of saved.filter((query) => isWanted(query.Name))) {
     const [onTrino, onDuckDb] = await Promise.all([stack.query(QueryString), local.sql(QueryString)]);
     expect([Name, onTrino.columns.map(({ name }) => name)]).toEqual([
       Name,
@@ -206,10 +210,13 @@ withRealData('with real files', () => {
     });
 
     // These files have one year of T-100, and so none to compare with.
-    test('every saved query gives the same rows on both engines', async () => {
+    // A large report on every flight takes Trino minutes, so those are left to their reference cases.
+    test('every other saved query gives the same rows on both engines', async () => {
       const manifest = await local.manifest();
-      await expectEnginesToAgree(local, (name) =>
-        filesNeeded(manifest, findReport(name)).length > 0 ? undefined : name !== 'route-changes',
+      await expectEnginesToAgree(
+        local,
+        (name) => (filesNeeded(manifest, findReport(name)).length > 0 ? undefined : name !== 'route-changes'),
+        (name) => !findReport(name).large,
       );
     });
 

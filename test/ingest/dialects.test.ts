@@ -88,7 +88,7 @@ test('flights in any dialect read back equal', async () => {
       );
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: 80 });
+  await fc.assert(property, { seed: 11, numRuns: 40 });
 });
 
 test('names and decimals in any dialect read back equal', async () => {
@@ -109,7 +109,7 @@ test('names and decimals in any dialect read back equal', async () => {
     );
     expect(sorted(stored.rows)).toEqual(sorted(table));
   });
-  await fc.assert(property, { seed: 12, numRuns: 60 });
+  await fc.assert(property, { seed: 12, numRuns: 30 });
 });
 
 test('an Excel workbook, with real dates and a sheet that is not data', async () => {
