@@ -115,7 +115,7 @@ test('a large report is handed on in batches, and fails before its first row', a
   const path = join(newFolder(), 'rows.csv');
   await lake.read(async (snapshot) => {
     const many = own(
-      `select n, timestamp '2024-03-01 10:00:00' as t from range(5000) as r(n) order by n desc`,
+      `select n, timestamp '2024-03-01 10:00:00' as at_utc from range(5000) as r(n) order by n desc`,
     );
     await writeResult(await openReport(snapshot, many, {}), 'csv', path);
     const failing = own(`select if(n < 300000, n, error('too far')) as n from range(400000) as r(n)`);
