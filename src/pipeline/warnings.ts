@@ -3,6 +3,7 @@ import { datasetNamed } from '../datasets/index.js';
 import type { Engine } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import type { Observer } from '../shared/observer.js';
+import { wordsIn } from '../shared/sql.js';
 import { counted, listOf } from '../shared/text.js';
 import { doubtsIn, type Manifest, type Source } from '../store/manifest.js';
 import { unlistedKeys } from '../store/raw-copies.js';
@@ -54,7 +55,7 @@ export function assumptionNotes({ tables }: Manifest, sources: Source[]): string
 }
 
 function warningsFor(sql: string, manifest: Manifest): string[] {
-  const words = new Set(sql.toLowerCase().match(/\w+/g));
+  const words = wordsIn(sql.toLowerCase());
   const takesAll = /^\s*(select\s+\*|from\b)/i.test(sql);
   const sources = manifest.sources.filter(({ dataset }) => words.has(datasetNamed(dataset).table));
   const gained = new Set(

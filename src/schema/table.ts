@@ -1,3 +1,4 @@
+import { wordsIn } from '../shared/sql.js';
 import type { Grain } from './period.js';
 
 /** Only types that DuckDB writes and Athena reads alike. A timestamp is in UTC, to the millisecond. */
@@ -36,7 +37,7 @@ export function allColumns(table: Table): Column[] {
 
 /** The tables whose names occur in a query. It may find too many, never too few. */
 export function namedIn(sql: string, tables: readonly Table[]): Table[] {
-  const words = new Set(sql.toLowerCase().match(/\w+/g));
+  const words = wordsIn(sql.toLowerCase());
   return tables.filter(({ name }) => words.has(name));
 }
 

@@ -17,3 +17,8 @@ export function identifier(name: string): string {
 export function pathPattern(path: string): string {
   return literal(path.replace(/[[*?]/g, '[$&]'));
 }
+
+/** Every word of some SQL, and so at least every table and column that it names. */
+export function wordsIn(sql: string): Set<string> {
+  return new Set(sql.match(/\w+/g));
+}

@@ -1,5 +1,6 @@
 import { type Dataset, type Field, isReadFromFile, tableOf } from '../../datasets/dataset.js';
 import { allColumns } from '../../schema/table.js';
+import { wordsIn } from '../../shared/sql.js';
 
 /** The columns for which some rows have values from a file. */
 export type Known = ReadonlySet<string>;
@@ -30,7 +31,7 @@ export interface Comparison {
 }
 
 function mentionedIn({ compute = '' }: Field, { fields }: Dataset): Field[] {
-  const words = new Set(compute.match(/\w+/g));
+  const words = wordsIn(compute);
   return fields.filter(({ name }) => words.has(name));
 }
 
