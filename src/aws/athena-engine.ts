@@ -46,6 +46,8 @@ export interface AthenaSettings {
   database: string;
   /** A query still running after this long is stopped. */
   timeoutMs: number;
+  /** Stops the queries that are running, and lets no other start. */
+  signal?: AbortSignal;
 }
 
 export class AthenaEngine implements Engine {
@@ -70,7 +72,7 @@ export class AthenaEngine implements Engine {
       StatementType === 'DML'
         ? this.fromFile(ResultConfiguration?.OutputLocation ?? '')
         : this.fromPages(QueryExecutionId);
-    return { columns, batches: typedBatches(texts, columns) };
+    return { columns, batches: typedBatches(texts, columns, this.settings.signal) };
   }
 
   private async runToSuccess(sql: string): Promise<QueryExecution> {
@@ -92,7 +94,8 @@ export class AthenaEngine implements Engine {
 
   private async runOnce(sql: string): Promise<QueryExecution> {
     const { athena } = this.clients;
-    const { workGroup, database, timeoutMs } = this.settings;
+    const { workGroup, database, timeoutMs, signal } = this.settings;
+    signal?.throwIfAborted();
     const start = new StartQueryExecutionCommand({
       QueryString: sql,
       WorkGroup: workGroup,
@@ -105,11 +108,13 @@ export class AthenaEngine implements Engine {
     });
     const deadline = Date.now() + timeoutMs;
     for (let pause = 100; Date.now() < deadline; pause = Math.min(2000, pause * 1.3)) {
-      await sleep(pause);
+      await sleep(pause, undefined, { signal }).catch(() => undefined);
+      if (signal?.aborted) break;
       const { QueryExecution = {} } = await athena.send(new GetQueryExecutionCommand({ QueryExecutionId }));
       if (!['QUEUED', 'RUNNING'].includes(QueryExecution.Status?.State ?? '')) return QueryExecution;
     }
     await athena.send(new StopQueryExecutionCommand({ QueryExecutionId }));
+    signal?.throwIfAborted();
     throw new UserError(
       `The query was stopped after ${Math.round(timeoutMs / 1000)} s (Athena query ${QueryExecutionId}).`,
     );
@@ -155,11 +160,13 @@ function typed(text: string | null, type: ColumnType): Value {
 async function* typedBatches(
   texts: AsyncIterable<(string | null)[]>,
   columns: ResultColumn[],
+  signal: AbortSignal | undefined,
 ): AsyncGenerator<Row[]> {
   let batch: Row[] = [];
   for await (const row of texts) {
     if (batch.push(columns.map(({ type }, index) => typed(row[index] ?? null, type))) < ROWS_A_BATCH)
       continue;
+    signal?.throwIfAborted();
     yield batch;
     batch = [];
   }

@@ -4,7 +4,7 @@ import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { findFiles } from '../ingest/input-files.js';
 import { exportResults } from '../pipeline/export.js';
-import { Lake, type LakeOptions } from '../pipeline/lake.js';
+import { Lake, type LakeOptions, type Reading } from '../pipeline/lake.js';
 import {
   type IngestOutcome,
   outcomeOf,
@@ -34,6 +34,7 @@ const MOST_WAITS_FOR_GLUE = 90;
 
 /** A lake on AWS, queried with Athena. Only its pipeline writes it; this puts files in raw/ and waits. */
 export class DeployedLake extends Lake {
+  readonly isBilled = true;
   private readonly clients: Clients = newClients();
   private readonly storage: S3Storage;
   private readonly runs: Runs;
@@ -133,15 +134,24 @@ export class DeployedLake extends Lake {
   }
 
   /** Glue switches one table at a time, so work that a commit overlapped is done again. */
-  async read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+  async read<T>(
+    work: (snapshot: Snapshot) => Promise<T>,
+    { signal, observer = this.observer }: Reading = {},
+  ): Promise<T> {
     const { WorkGroup: workGroup, Database: database } = this.outputs;
-    const engine = new AthenaEngine(this.clients, { workGroup, database, timeoutMs: QUERY_TIMEOUT_MS });
+    const engine = new AthenaEngine(this.clients, {
+      workGroup,
+      database,
+      timeoutMs: QUERY_TIMEOUT_MS,
+      signal,
+    });
     for (let waits = 0; waits < MOST_WAITS_FOR_GLUE; ) {
+      signal?.throwIfAborted();
       const manifest = await this.manifest();
       if (await this.isInGlue(manifest)) {
         const result = await work({
           manifest,
-          engine: withWarnings(engine, manifest, this.observer),
+          engine: withWarnings(engine, manifest, observer),
           storage: this.storage,
         });
         if (!engine.hasQueried || (await this.manifest()).revision === manifest.revision) return result;

@@ -1,17 +1,11 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
-import { type DuckDBConnection, DuckDBInstance, type DuckDBResult, StatementType } from '@duckdb/node-api';
-import { hasUtcTimes, NO_OFFSETS, withUtcTimes, ZONES_TABLE } from '../datasets/utc-times.js';
-import { allColumns, columnsOf, namedIn, type Table } from '../schema/table.js';
-import { THREADS } from '../shared/concurrency.js';
+import { type DuckDBConnection, type DuckDBResult, StatementType } from '@duckdb/node-api';
 import { messageOf, UserError } from '../shared/errors.js';
-import { deleteIfInterrupted } from '../shared/interruption.js';
-import { literal, pathPattern } from '../shared/sql.js';
-import { howToRebuild } from '../store/catalog.js';
-import type { Storage } from '../store/storage.js';
-import { ATHENA_DIALECT, inDuckDbDialect, inUsersWords } from './athena-dialect.js';
+import { literal } from '../shared/sql.js';
+import { inDuckDbDialect, inUsersWords } from './athena-dialect.js';
+import type { DuckDbDatabase } from './duckdb-database.js';
 import { batchesOf, typed } from './duckdb-results.js';
 import {
   type Engine,
@@ -23,56 +17,35 @@ import {
   withZonelessAsText,
 } from './engine.js';
 import { isOnlyQueries, READS_ONLY_THE_LAKE } from './read-only.js';
-import { ZONE_COLUMNS } from './time-zones.js';
-import { castList, NO_EXTENSIONS, parquetOptions, scanOf, scanOfAnyShape } from './workbench.js';
-
-const LISTS_TABLES = /\b(show|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|query|query_table)\b/i;
-
-/** With Node's share, and what DuckDB does not count, this stays under 1 GB. */
-const FOR_LARGE_QUERIES = { memory_limit: '500MB', threads: String(THREADS) };
+import { castList, parquetOptions, scanOf } from './workbench.js';
 
 const INTERRUPT_EVERY_MS = 20;
+const STOPPED = 'The query was stopped, as its lake is no longer being read.';
 
-/** Where the tables' Parquet files are. */
-export interface TableFiles {
-  /** All of them are below these folders. */
-  folders: string[];
-  of(table: Table): Promise<{ paths: string[]; hasAllColumns: boolean }>;
-}
-
-/** Queries one state of a local lake. It can read the curated files and nothing else, and can write nothing. */
+/** The queries of one piece of work. Closing it stops them and frees their results; the database stays open. */
 export class DuckDbEngine implements Engine {
-  private instance: Promise<DuckDBInstance> | undefined;
-  /** A second engine, because a limit on memory is one on all of an instance's queries. */
-  private forLarge: DuckDbEngine | undefined;
-  private lastLarge: Promise<unknown> = Promise.resolve();
   private readonly connections: DuckDBConnection[] = [];
+  private readonly resultFiles: string[] = [];
   private readonly running = new Set<Promise<unknown>>();
-  private isClosed = false;
-  private readonly views = new Map<string, Promise<unknown>>();
-  private readonly spillFolder = join(tmpdir(), `airlake-${randomUUID()}`);
-  private readonly forgetSpill = deleteIfInterrupted(this.spillFolder);
+  /** Each ends a large query's wait for its turn. */
+  private readonly waiting = new Set<(error: Error) => void>();
+  private closing: Promise<void> | undefined;
 
-  constructor(
-    private readonly storage: Storage,
-    private readonly files: TableFiles,
-    private readonly declared: readonly Table[],
-    private readonly isForLarge = false,
-  ) {}
+  constructor(private readonly database: DuckDbDatabase) {}
 
-  query(sql: string, { isLarge }: QueryOptions = {}): Promise<QueryResult> {
-    if (!isLarge || this.isClosed) return this.whileOpen(() => this.run(sql));
-    this.forLarge ??= new DuckDbEngine(this.storage, this.files, this.declared, true);
-    const { forLarge } = this;
-    // One at a time, as each needs all of that memory.
-    const result = this.lastLarge.then(() => forLarge.query(sql));
-    this.lastLarge = result.catch(() => undefined);
-    return result;
+  query(sql: string, options: QueryOptions = {}): Promise<QueryResult> {
+    const runOn = (database: DuckDbDatabase): Promise<QueryResult> =>
+      this.whileOpen(() => this.run(database, sql, options));
+    if (!options.isLarge || this.closing) return runOn(this.database);
+    return new Promise((resolve, reject) => {
+      this.waiting.add(reject);
+      this.database.inTurn(runOn).then(resolve, reject);
+    });
   }
 
   /** DuckDB crashes or hangs when it is closed under a running call, so `close` must know of each. */
   private async whileOpen<T>(call: () => Promise<T>): Promise<T> {
-    if (this.isClosed) throw new Error('The query was stopped, as its lake is no longer being read.');
+    if (this.closing) throw new Error(STOPPED);
     const result = call();
     this.running.add(result);
     return result.finally(() => this.running.delete(result));
@@ -82,29 +55,29 @@ export class DuckDbEngine implements Engine {
     return batchesOf(() => this.whileOpen(() => result.fetchChunk()), columns);
   }
 
-  private async run(sql: string): Promise<QueryResult> {
-    this.instance ??= this.start();
-    const connection = await (await this.instance).connect();
+  private async run(
+    database: DuckDbDatabase,
+    sql: string,
+    { isLarge, mostRows }: QueryOptions,
+  ): Promise<QueryResult> {
+    const connection = await database.connectFor(sql);
     this.connections.push(connection);
-    // A view costs a look at its files, so only those that the query may use are made.
-    for (const table of LISTS_TABLES.test(sql) ? this.declared : namedIn(sql, this.declared)) {
-      if (!this.views.has(table.name)) this.views.set(table.name, this.createView(connection, table));
-      await this.views.get(table.name);
-    }
     try {
       const text = await inDuckDbDialect(connection, sql);
       if (!(await isOnlyQueries(connection, text))) throw new UserError(READ_ONLY);
       const statements = await connection.extractStatements(text);
       const statement = statements.count === 1 ? await statements.prepare(0) : undefined;
       if (statement?.statementType !== StatementType.SELECT) throw new UserError(READ_ONLY);
-      if (this.isForLarge) {
-        const names = Array.from({ length: statement.columnCount }, (_, index) =>
-          statement.columnName(index),
-        );
-        return await this.throughFile(connection, text, withZonelessAsText(typed(names, statement), sql));
+      const names = Array.from({ length: statement.columnCount }, (_, index) => statement.columnName(index));
+      if (isLarge) {
+        const columns = withZonelessAsText(typed(names, statement), sql);
+        return await this.throughFile(connection, text, columns, database.spillFolder);
       }
+      // A subquery would give a repeated name another suffix.
+      const isCut =
+        mostRows !== undefined && new Set(names.map((name) => name.toLowerCase())).size === names.length;
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.
-      const result = await statement.run();
+      const result = (isCut && (await this.startOf(connection, text, mostRows))) || (await statement.run());
       const columns = withZonelessAsText(typed(result.deduplicatedColumnNames(), result), sql);
       return { columns, batches: this.rowsOf(result, columns) };
     } catch (error) {
@@ -112,13 +85,29 @@ export class DuckDbEngine implements Engine {
     }
   }
 
+  /** Undefined if that fails: a pragma cannot be a subquery, and an error should quote the query as it was written. */
+  private startOf(
+    connection: DuckDBConnection,
+    text: string,
+    rows: number,
+  ): Promise<DuckDBResult | undefined> {
+    return connection
+      .run(`select * from (${text.replace(/[;\s]+$/, '')}\n) limit ${rows}`)
+      .catch((error: unknown) => {
+        if (this.closing) throw error;
+        return undefined;
+      });
+  }
+
   /** The query runs to its end into a file, so that an error is seen and the rows need not fit in memory. */
   private async throughFile(
     connection: DuckDBConnection,
     text: string,
     columns: ResultColumn[],
+    folder: string,
   ): Promise<QueryResult> {
-    const path = join(this.spillFolder, `${randomUUID()}.parquet`);
+    const path = join(folder, `${randomUUID()}.parquet`);
+    this.resultFiles.push(path);
     const { rowsChanged: rows } = await connection.run(
       `copy (select ${castList(columns)} from (${text}\n)) to ${literal(path)} (${parquetOptions({ columns: [] })})`,
     );
@@ -134,9 +123,13 @@ export class DuckDbEngine implements Engine {
     return { columns, batches: batches(), parquet: { path, rows } };
   }
 
-  async close(): Promise<void> {
-    this.isClosed = true;
-    await this.forLarge?.close();
+  close(): Promise<void> {
+    this.closing ??= this.stop();
+    return this.closing;
+  }
+
+  private async stop(): Promise<void> {
+    for (const giveUp of this.waiting) giveUp(new Error(STOPPED));
     // A query is several statements, and an interruption between two of them is lost.
     const interrupter = setInterval(() => {
       for (const connection of this.connections) connection.interrupt();
@@ -144,66 +137,8 @@ export class DuckDbEngine implements Engine {
     await Promise.allSettled(this.running);
     clearInterval(interrupter);
     for (const connection of this.connections) connection.closeSync();
-    (await this.instance)?.closeSync();
-    await rm(this.spillFolder, { recursive: true, force: true }).finally(this.forgetSpill);
+    for (const path of this.resultFiles) await rm(path, { force: true });
   }
-
-  private async start(): Promise<DuckDBInstance> {
-    if (this.isForLarge) await mkdir(this.spillFolder, { mode: 0o700 });
-    const instance = await DuckDBInstance.create(':memory:', {
-      ...NO_EXTENSIONS,
-      ...(this.isForLarge ? FOR_LARGE_QUERIES : {}),
-      temp_directory: this.spillFolder,
-    });
-    const connection = await instance.connect();
-    this.connections.push(connection);
-    const allowed = [...this.files.folders, ...(this.isForLarge ? [this.spillFolder] : [])].flatMap(
-      (folder) => [literal(folder), pathPattern(folder)],
-    );
-    await connection.run(`
-      ${ATHENA_DIALECT};
-      set allowed_directories = [${allowed.join(', ')}];
-      set enable_external_access = false;
-      set lock_configuration = true`);
-    return instance;
-  }
-
-  private async createView(connection: DuckDBConnection, table: Table): Promise<void> {
-    const { paths, hasAllColumns } = await this.files.of(table);
-    const scan = hasAllColumns
-      ? tableScan(table, paths, scanOf)
-      : await this.withMissingTimes(table, tableScan(table, paths, scanOfAnyShape));
-    await connection.run(`create view ${table.name} as ${scan}`).catch((error: unknown) => {
-      throw new UserError(
-        `The table ${table.name} cannot be read: ${messageOf(error).split('\n')[0]} ${howToRebuild(this.storage)}`,
-      );
-    });
-  }
-
-  /** Flights that an earlier release stored have no UTC times, so a query that uses them works them out. */
-  private async withMissingTimes(table: Table, scan: string): Promise<string> {
-    const zones = hasUtcTimes(table) && this.declared.find(({ name }) => name === ZONES_TABLE);
-    const paths = zones ? (await this.files.of(zones)).paths : [];
-    return paths.length > 0 ? withUtcTimes(scan, scanOf(paths, ZONE_COLUMNS), NO_OFFSETS) : scan;
-  }
-}
-
-/** A query over a table's files, with the columns that their folders give. */
-function tableScan(table: Table, paths: string[], scan: typeof scanOfAnyShape): string {
-  const { period, columns } = table;
-  if (!period || paths.length === 0) return scan(paths, allColumns(table));
-  // DuckDB takes every folder named a=b for a column, even one above the lake.
-  if (paths.every((path) => path.split('=').length === 3))
-    return scan(
-      paths,
-      allColumns(table),
-      `hive_partitioning = true, hive_types = {year: integer, ${period}: integer}`,
-    );
-  const withPath = [...columns, ...columnsOf({ file_path: ['varchar', ''] })];
-  const inPath = (place: number): string =>
-    `cast(regexp_extract(file_path, '=(\\d+)\\W\\w+=(\\d+)[^=]+$', ${place}) as integer)`;
-  return `select * exclude (file_path), ${inPath(1)} as year, ${inPath(2)} as ${period}
-    from (${scan(paths, withPath, "hive_partitioning = false, filename = 'file_path'")})`;
 }
 
 function explained(error: unknown, sql: string): UserError {

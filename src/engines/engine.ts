@@ -31,6 +31,8 @@ export const READ_ONLY =
 export interface QueryOptions {
   /** It sorts, joins or gives millions of rows. Locally it then has a fixed amount of memory, and uses the disk. */
   isLarge?: boolean;
+  /** No more than this many rows will be read, so the engine may leave the rest out. */
+  mostRows?: number;
 }
 
 /** Runs read-only SQL in Athena's dialect over the lake's tables. */

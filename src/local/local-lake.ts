@@ -1,13 +1,11 @@
-import { tmpdir } from 'node:os';
 import { relative, resolve, sep } from 'node:path';
-import { TABLES } from '../curate/tables.js';
 import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import { DuckDbEngine } from '../engines/duckdb-engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { findFiles } from '../ingest/input-files.js';
 import { admit, withArrivals } from '../pipeline/arrivals.js';
 import { type Change, commit } from '../pipeline/commit.js';
-import { Lake, type LakeOptions } from '../pipeline/lake.js';
+import { Lake, type LakeOptions, type Reading } from '../pipeline/lake.js';
 import {
   type IngestOutcome,
   outcomeOf,
@@ -22,19 +20,20 @@ import { withWarnings } from '../pipeline/warnings.js';
 import type { Publication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import { type Observer, SILENT } from '../shared/observer.js';
-import { withTemporaryPath } from '../shared/scratch.js';
 import { doubtsIn, emptyManifest, type Manifest, type Source } from '../store/manifest.js';
 import { isPartOfLake } from '../store/own-keys.js';
 import { keptKeys, noteDiscards, tendRawCopies } from '../store/raw-copies.js';
+import { Databases } from './databases.js';
 import { LakeFolder } from './lake-folder.js';
 import { convertAll, type FolderWriter, withAccepted } from './local-ingest.js';
 import { convertUnlisted, replayAll } from './local-upgrade.js';
-import { TablesWithStandIns } from './stand-ins.js';
 
 /** A lake in a folder, queried with DuckDB. The folder is made by the first ingest. */
 export class LocalLake extends Lake {
   readonly location: string;
+  readonly isBilled = false;
   private readonly folder: LakeFolder;
+  private readonly databases: Databases;
   private readonly observer: Observer;
   private readonly except: string[];
 
@@ -47,6 +46,7 @@ export class LocalLake extends Lake {
       );
     }
     this.folder = new LakeFolder(this.location, observer);
+    this.databases = new Databases(this.location, this.folder.storage, observer);
     this.observer = observer;
     this.except = [this.location, ...except];
   }
@@ -128,11 +128,12 @@ export class LocalLake extends Lake {
     });
   }
 
-  async read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
+  async read<T>(work: (snapshot: Snapshot) => Promise<T>, reading: Reading = {}): Promise<T> {
     for (let manifest = await this.folder.load(); ; ) {
       try {
-        return await this.over(manifest, work);
+        return await this.over(manifest, work, reading);
       } catch (error) {
+        reading.signal?.throwIfAborted();
         // Old files go as soon as a writer has switched, so that other tools see exactly the table.
         const latest = await this.folder.load();
         if (latest.revision === manifest.revision) throw error;
@@ -141,17 +142,28 @@ export class LocalLake extends Lake {
     }
   }
 
-  private over<T>(manifest: Manifest, work: (snapshot: Snapshot) => Promise<T>): Promise<T> {
-    const {
-      observer,
-      folder: { storage },
-    } = this;
-    return withTemporaryPath(tmpdir(), async (scratch) => {
-      const files = new TablesWithStandIns(this.location, manifest, scratch, observer);
-      const engine = new DuckDbEngine(storage, files, TABLES);
+  override keptWarm<T>(work: () => Promise<T>): Promise<T> {
+    return this.databases.keptWarm(work);
+  }
+
+  private over<T>(
+    manifest: Manifest,
+    work: (snapshot: Snapshot) => Promise<T>,
+    { signal, observer = this.observer }: Reading = {},
+  ): Promise<T> {
+    const { storage } = this.folder;
+    return this.databases.use(manifest, async (database) => {
+      signal?.throwIfAborted();
+      const engine = new DuckDbEngine(database);
+      // A failure to close is thrown below.
+      const stop = (): void => void engine.close().catch(() => undefined);
+      signal?.addEventListener('abort', stop);
       try {
-        return await work({ manifest, engine: withWarnings(engine, manifest, observer), storage });
+        const result = await work({ manifest, engine: withWarnings(engine, manifest, observer), storage });
+        signal?.throwIfAborted();
+        return result;
       } finally {
+        signal?.removeEventListener('abort', stop);
         await engine.close();
       }
     });

@@ -2,7 +2,7 @@ import { mkdir } from 'node:fs/promises';
 import { isOutdated, TableMaker } from '../curate/table-maker.js';
 import { RECIPES } from '../curate/tables.js';
 import { DATASETS } from '../datasets/index.js';
-import type { TableFiles } from '../engines/duckdb-engine.js';
+import type { TableFiles } from '../engines/duckdb-database.js';
 import type { Table } from '../schema/table.js';
 import type { Observer } from '../shared/observer.js';
 import { type Manifest, shapeOf, type Tables } from '../store/manifest.js';

@@ -15,10 +15,20 @@ export interface LakeOptions {
   except?: string[];
 }
 
+export interface Reading {
+  /** Stops the work's queries. `read` then throws the signal's reason. */
+  signal?: AbortSignal;
+  /** Gets the warnings about the tables that are queried, in place of the lake's own observer. */
+  observer?: Observer;
+}
+
 /** A lake in a folder or on AWS. The commands use nothing else. */
 export abstract class Lake {
   /** The folder or the stack, for messages. */
   abstract readonly location: string;
+
+  /** Each query costs money, by the bytes that it scans. */
+  abstract readonly isBilled: boolean;
 
   /** Loads files and folders. A refused file is in the outcome, and does not stop the others. */
   abstract ingest(paths: string[], options?: ReadOptions): Promise<IngestOutcome>;
@@ -41,7 +51,12 @@ export abstract class Lake {
   abstract publish(folder: string): Promise<Publication>;
 
   /** `work` may be run again if a writer replaces files under it, so it must have no other effect. */
-  abstract read<T>(work: (snapshot: Snapshot) => Promise<T>): Promise<T>;
+  abstract read<T>(work: (snapshot: Snapshot) => Promise<T>, reading?: Reading): Promise<T>;
+
+  /** While `work` runs, each `read` takes over what the last one set up, unless the lake has changed since. */
+  keptWarm<T>(work: () => Promise<T>): Promise<T> {
+    return work();
+  }
 
   /** Runs a report by its name, or from the path of a .sql file. */
   async report(
