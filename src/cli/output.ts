@@ -1,13 +1,13 @@
 import { createReadStream } from 'node:fs';
-import { copyFile, mkdir } from 'node:fs/promises';
 import { tmpdir } from 'node:os';
-import { dirname, join } from 'node:path';
+import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
 import { type Command, Option } from 'commander';
-import type { QueryResult, Row } from '../engines/engine.js';
+import type { QueryResult } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { FORMATS, type Format, formatOfFile, writeResult } from '../output/formats.js';
 import { systemCodeOf, UsageError } from '../shared/errors.js';
+import { putInPlace } from '../shared/files.js';
 import { withScratch } from '../shared/scratch.js';
 import { byteSize, counted } from '../shared/text.js';
 import type { Context } from './context.js';
@@ -53,20 +53,12 @@ export async function answer(
     const path = join(scratch, 'result');
     const said = await lake.read(async (snapshot) => {
       const { result, notes = [], whyEmpty, sheetBy } = await ask(snapshot);
-      let rowsRead = 0;
-      async function* countedBatches(): AsyncGenerator<Row[]> {
-        for await (const batch of result.batches) {
-          rowsRead += batch.length;
-          yield batch;
-        }
-      }
-      await writeResult({ ...result, batches: countedBatches() }, format, path, {
+      const rows = await writeResult(result, format, path, {
         sheetBy,
         forExcel: out !== undefined,
         terminalWidth: toTerminal ? process.stdout.columns || 120 : undefined,
         note: (message) => notes.push(message),
       });
-      const rows = result.parquet?.rows ?? rowsRead;
       if (rows === 0 && whyEmpty) notes.push(whyEmpty);
       if (out !== undefined) notes.push(`Wrote ${counted(rows, 'row')} to ${out}.`);
       const { bytesScanned } = snapshot.engine;
@@ -74,8 +66,8 @@ export async function answer(
     });
     context.terminal.clearProgress();
     await (out === undefined
-      ? print(createReadStream(path))
-      : mkdir(dirname(out), { recursive: true }).then(() => copyFile(path, out)));
+      ? print(createReadStream(path, { highWaterMark: 1 << 20 }))
+      : putInPlace(path, out));
     for (const message of said) context.terminal.note(message);
   });
 }

@@ -92,7 +92,7 @@ export function addQueryCommands(program: Command, context: Context): void {
       if (query.trim() === '') throw new UsageError('The query is empty.');
       const { inventedDataNote } = await import('../store/invented.js');
       await answer(context, flags, async ({ engine, manifest }) => ({
-        result: await engine.query(query),
+        result: await engine.query(query, { isLazy: true }),
         notes: manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest),
         whyEmpty: 'The query returned no rows.',
       }));

@@ -1,4 +1,4 @@
-import { type DuckDBConnection, DuckDBTimestampMillisecondsValue } from '@duckdb/node-api';
+import { type DuckDBConnection, DuckDBDateValue, DuckDBTimestampMillisecondsValue } from '@duckdb/node-api';
 import { EARTH_RADIUS_KM } from '../shared/earth.js';
 import { identifier } from '../shared/sql.js';
 import { keptNames } from './dialect/column-names.js';
@@ -44,6 +44,7 @@ export async function inDuckDbDialect(connection: DuckDBConnection, sql: string)
 
 /** A value that is no number, as text. A timestamp to the millisecond has three decimals, as on Athena. */
 export function printed(value: object): string {
+  if (value instanceof DuckDBDateValue && !value.isFinite) return value.days < 0 ? '-infinity' : 'infinity';
   if (!(value instanceof DuckDBTimestampMillisecondsValue)) return value.toString();
   return value
     .toString()

@@ -29,10 +29,10 @@ export interface TableFiles {
 
 /**
  * One state of a local lake as views in a DuckDB, which any number of engines can query at once.
- * It can read the curated files and nothing else, and can write nothing.
+ * It can read the curated files and nothing else, and can write only in a folder of its own.
  */
 export class DuckDbDatabase {
-  /** The database for large queries may write its results here. */
+  /** Results on their way to a file may be written here. */
   readonly spillFolder = join(tmpdir(), `airlake-${randomUUID()}`);
   private readonly forgetSpill = deleteIfInterrupted(this.spillFolder);
   private instance: Promise<DuckDBInstance> | undefined;
@@ -73,6 +73,12 @@ export class DuckDbDatabase {
     return result;
   }
 
+  /** A path that DuckDB may write a result to. The caller deletes the file. */
+  async newResultPath(): Promise<string> {
+    await mkdir(this.spillFolder, { recursive: true, mode: 0o700 });
+    return join(this.spillFolder, randomUUID());
+  }
+
   /** Its engines must be closed first. */
   async close(): Promise<void> {
     await this.forLarge?.close();
@@ -81,15 +87,15 @@ export class DuckDbDatabase {
   }
 
   private async start(): Promise<DuckDBInstance> {
-    if (this.isForLarge) await mkdir(this.spillFolder, { mode: 0o700 });
     const instance = await DuckDBInstance.create(':memory:', {
       ...NO_EXTENSIONS,
       ...(this.isForLarge ? FOR_LARGE_QUERIES : {}),
       temp_directory: this.spillFolder,
     });
-    const allowed = [...this.files.folders, ...(this.isForLarge ? [this.spillFolder] : [])].flatMap(
-      (folder) => [literal(folder), pathPattern(folder)],
-    );
+    const allowed = [...this.files.folders, this.spillFolder].flatMap((folder) => [
+      literal(folder),
+      pathPattern(folder),
+    ]);
     await runAlone(
       instance,
       `${ATHENA_DIALECT};

@@ -1,13 +1,14 @@
-import { randomUUID } from 'node:crypto';
 import { rm } from 'node:fs/promises';
-import { join } from 'node:path';
 import { type DuckDBConnection, type DuckDBResult, StatementType } from '@duckdb/node-api';
-import { messageOf, UserError } from '../shared/errors.js';
+import { isDiskFull, messageOf, UserError } from '../shared/errors.js';
+import { moveFile } from '../shared/files.js';
 import { literal } from '../shared/sql.js';
 import { inDuckDbDialect, inUsersWords } from './athena-dialect.js';
+import { type CopySource, copySource } from './duckdb-copy.js';
 import type { DuckDbDatabase } from './duckdb-database.js';
-import { batchesOf, typed } from './duckdb-results.js';
+import { batchesOf, typed, withDistinctNames } from './duckdb-results.js';
 import {
+  type Copier,
   type Engine,
   type QueryOptions,
   type QueryResult,
@@ -21,6 +22,13 @@ import { castList, parquetOptions, scanOf } from './workbench.js';
 
 const INTERRUPT_EVERY_MS = 20;
 const STOPPED = 'The query was stopped, as its lake is no longer being read.';
+
+interface Session {
+  database: DuckDbDatabase;
+  connection: DuckDBConnection;
+  /** The query as the user wrote it. */
+  sql: string;
+}
 
 /** The queries of one piece of work. Closing it stops them and frees their results; the database stays open. */
 export class DuckDbEngine implements Engine {
@@ -55,10 +63,19 @@ export class DuckDbEngine implements Engine {
     return batchesOf(() => this.whileOpen(() => result.fetchChunk()), columns);
   }
 
+  private async *rowsOnceRun(
+    run: () => Promise<DuckDBResult>,
+    columns: ResultColumn[],
+    sql: string,
+  ): AsyncGenerator<Row[]> {
+    const result = await this.whileOpen(() => run().catch((error) => Promise.reject(explained(error, sql))));
+    yield* this.rowsOf(result, columns);
+  }
+
   private async run(
     database: DuckDbDatabase,
     sql: string,
-    { isLarge, mostRows }: QueryOptions,
+    { isLarge, mostRows, isLazy }: QueryOptions,
   ): Promise<QueryResult> {
     const connection = await database.connectFor(sql);
     this.connections.push(connection);
@@ -69,16 +86,22 @@ export class DuckDbEngine implements Engine {
       const statement = statements.count === 1 ? await statements.prepare(0) : undefined;
       if (statement?.statementType !== StatementType.SELECT) throw new UserError(READ_ONLY);
       const names = Array.from({ length: statement.columnCount }, (_, index) => statement.columnName(index));
-      if (isLarge) {
-        const columns = withZonelessAsText(typed(names, statement), sql);
-        return await this.throughFile(connection, text, columns, database.spillFolder);
-      }
+      const planned = withZonelessAsText(typed(names, statement), sql);
+      const session = { database, connection, sql };
+      if (isLarge) return await this.throughFile(session, text, planned);
       // A subquery would give a repeated name another suffix.
       const isCut =
         mostRows !== undefined && new Set(names.map((name) => name.toLowerCase())).size === names.length;
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.
-      const result = (isCut && (await this.startOf(connection, text, mostRows))) || (await statement.run());
-      const columns = withZonelessAsText(typed(result.deduplicatedColumnNames(), result), sql);
+      const run = async (): Promise<DuckDBResult> =>
+        (isCut && (await this.startOf(connection, text, mostRows))) || statement.run();
+      if (isLazy && statement.parameterCount === 0) {
+        const columns = withDistinctNames(planned);
+        const copier = this.copierOf(session, copySource(text, columns, statement));
+        return { columns, batches: this.rowsOnceRun(run, columns, sql), copier };
+      }
+      const result = await run();
+      const columns = withDistinctNames(withZonelessAsText(typed(result.columnNames(), result), sql));
       return { columns, batches: this.rowsOf(result, columns) };
     } catch (error) {
       throw explained(error, sql);
@@ -99,19 +122,36 @@ export class DuckDbEngine implements Engine {
       });
   }
 
+  private copierOf(
+    { database, connection, sql }: Session,
+    source: CopySource | undefined,
+  ): Copier | undefined {
+    if (!source) return undefined;
+    const copy: Copier['copy'] = async (selectList, options, path) => {
+      const own = await database.newResultPath();
+      this.resultFiles.push(own);
+      const statement = await connection
+        .prepare(`copy (${source.from} select ${selectList.join(', ')}) to ${literal(own)} (${options})`)
+        // A pragma cannot be a subquery.
+        .catch(() => undefined);
+      const result = await statement?.run().catch((error) => Promise.reject(explained(error, sql)));
+      if (result) await moveFile(own, path);
+      return result?.rowsChanged;
+    };
+    return { columns: source.columns, copy: (...call) => this.whileOpen(() => copy(...call)) };
+  }
+
   /** The query runs to its end into a file, so that an error is seen and the rows need not fit in memory. */
-  private async throughFile(
-    connection: DuckDBConnection,
-    text: string,
-    columns: ResultColumn[],
-    folder: string,
-  ): Promise<QueryResult> {
-    const path = join(folder, `${randomUUID()}.parquet`);
+  private async throughFile(session: Session, text: string, columns: ResultColumn[]): Promise<QueryResult> {
+    const { database, connection } = session;
+    const path = await database.newResultPath();
     this.resultFiles.push(path);
     const { rowsChanged: rows } = await connection.run(
       `copy (select ${castList(columns)} from (${text}\n)) to ${literal(path)} (${parquetOptions({ columns: [] })})`,
     );
-    const streamed = this.rowsOf(await connection.stream(scanOf([path], columns)), columns);
+    const scan = scanOf([path], columns);
+    const stream = await connection.stream(scan);
+    const streamed = this.rowsOf(stream, columns);
     async function* batches(): AsyncGenerator<Row[]> {
       let read = 0;
       for await (const batch of streamed) {
@@ -120,7 +160,11 @@ export class DuckDbEngine implements Engine {
       }
       if (read !== rows) throw new Error(`The result has ${rows} rows, but only ${read} could be read back.`);
     }
-    return { columns, batches: batches(), parquet: { path, rows } };
+    // A statement would end the stream on its connection.
+    const second = await database.connectFor('');
+    this.connections.push(second);
+    const copier = this.copierOf({ ...session, connection: second }, copySource(scan, columns, stream));
+    return { columns, batches: batches(), parquet: { path, rows }, copier };
   }
 
   close(): Promise<void> {
@@ -141,8 +185,9 @@ export class DuckDbEngine implements Engine {
   }
 }
 
-function explained(error: unknown, sql: string): UserError {
-  if (error instanceof UserError) return error;
+function explained(error: unknown, sql: string): unknown {
+  if (error instanceof UserError || (isDiskFull(error) && messageOf(error).includes('IO Error')))
+    return error;
   const message = inUsersWords(
     messageOf(error)
       .replace(/^Failed to extract statements: /, '')

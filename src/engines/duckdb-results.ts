@@ -23,6 +23,14 @@ export function typed(names: string[], result: Pick<DuckDBResult, 'columnTypeId'
   }));
 }
 
+/** A name that is repeated gets `:1`, `:2` and so on. */
+export function withDistinctNames(columns: ResultColumn[]): ResultColumn[] {
+  return columns.map((column, index) => {
+    const repeats = columns.slice(0, index).filter(({ name }) => name === column.name).length;
+    return repeats === 0 ? column : { ...column, name: `${column.name}:${repeats}` };
+  });
+}
+
 export async function* batchesOf(
   nextChunk: () => Promise<DuckDBDataChunk | null>,
   columns: ResultColumn[],

@@ -13,11 +13,27 @@ export interface ResultColumn {
  */
 export type Row = Value[];
 
+/** A column as SQL, for the select list of a `Copier`. */
+export interface CopiedColumn extends ResultColumn {
+  value: string;
+  /** The value as `String` spells it in a `Row`, or null. */
+  text: string;
+}
+
+/** Has DuckDB write a result to a file itself, which is ten times as fast as reading its rows. */
+export interface Copier {
+  columns: CopiedColumn[];
+  /** Takes the options of DuckDB's COPY, and gives the number of rows; undefined if they have to be read after all. */
+  copy(selectList: string[], options: string, path: string): Promise<number | undefined>;
+}
+
 export interface QueryResult {
   columns: ResultColumn[];
   batches: AsyncIterable<Row[]> | Iterable<Row[]>;
   /** The same rows as a Parquet file, where the engine has one. It lasts as long as the engine. */
   parquet?: { path: string; rows: number };
+  /** It gives all the rows, whatever was read from `batches`. */
+  copier?: Copier;
 }
 
 export interface Rows {
@@ -33,6 +49,8 @@ export interface QueryOptions {
   isLarge?: boolean;
   /** No more than this many rows will be read, so the engine may leave the rest out. */
   mostRows?: number;
+  /** It may wait to run, and so to fail, until its rows are read or copied. */
+  isLazy?: boolean;
 }
 
 /** Runs read-only SQL in Athena's dialect over the lake's tables. */

@@ -1,14 +1,21 @@
-import { copyFile, rename } from 'node:fs/promises';
+import { rename } from 'node:fs/promises';
 import { dirname } from 'node:path';
-import { Workbench } from '../engines/workbench.js';
+import { parquetOptions, Workbench } from '../engines/workbench.js';
 import { withScratch } from '../shared/scratch.js';
 import { identifier } from '../shared/sql.js';
-import type { Writer } from './writer.js';
+import type { QuickWriter, Writer } from './writer.js';
 
-export const writeParquet: Writer = (result, path, options) =>
-  result.parquet ? copyFile(result.parquet.path, path) : writeRows(result, path, options);
+export const copyParquet: QuickWriter = ({ columns, copy }, path) =>
+  copy(
+    columns.map(({ name, type, value }) => {
+      const typed = `cast(${value} as ${type})`;
+      return `${type === 'timestamp' ? `cast(${typed} as timestamp_ms)` : typed} as ${identifier(name)}`;
+    }),
+    parquetOptions({ columns: [] }),
+    path,
+  );
 
-const writeRows: Writer = ({ columns, batches }, path) =>
+export const writeParquet: Writer = ({ columns, batches }, path) =>
   withScratch(dirname(path), (scratch) =>
     Workbench.use(scratch, async (bench) => {
       await bench.run(

@@ -1,4 +1,4 @@
-import type { QueryResult } from '../engines/engine.js';
+import type { Copier, QueryResult } from '../engines/engine.js';
 
 export interface WriteOptions {
   /** The text goes to a terminal this many columns wide. */
@@ -11,3 +11,10 @@ export interface WriteOptions {
 }
 
 export type Writer = (result: QueryResult, path: string, options: WriteOptions) => Promise<void>;
+
+/** Writes what the format's `Writer` would, and gives the number of rows; undefined leaves it to the `Writer`. */
+export type QuickWriter = (
+  copier: Copier,
+  path: string,
+  options: WriteOptions,
+) => Promise<number | undefined>;
