@@ -7,8 +7,9 @@ export const LIMITS = {
   /** Past this size, an archive may grow only `expansion` times. */
   bytesAtAnyExpansion: 1e9,
   expansion: 100,
-  /** A workbook is read in memory. */
-  workbookBytes: 400e6,
+  /** A workbook's list of texts is read in memory; its sheets are not. */
+  workbookTextBytes: 400e6,
+  xmlDepth: 1000,
   archiveMembers: 2000,
   archiveDepth: 3,
   /** A detailed state boundary is one line. */

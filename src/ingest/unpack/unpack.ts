@@ -5,9 +5,9 @@ import { pipeline } from 'node:stream/promises';
 import { crc32, createGunzip } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { isDiskFull, messageOf, Refusal, systemCodeOf, UserError } from '../../shared/errors.js';
-import { byteSize } from '../../shared/text.js';
 import { type FileKind, kindOf } from './file-kind.js';
 import { LIMITS, requireFewMembers, UnpackAllowance } from './limits.js';
+import type { WorkbookPart } from './workbook/index.js';
 
 /** A plain file. It lasts until the next one is asked for, so a zip never takes more disk than one member. */
 export interface Member {
@@ -128,8 +128,13 @@ export class Unpacker {
       this.allowance.require(declaredBytes);
 
       if (entries.some((entry) => nameOf(entry) === 'xl/workbook.xml')) {
-        const sheets = await this.sheets(file.path, declaredBytes);
-        yield* sheets.map(({ name, path }) => ({ path, innerName: within(file, name) }));
+        const parts = entries.map((entry): [string, WorkbookPart] => [
+          nameOf(entry),
+          { bytes: entry.uncompressedSize, read: () => this.inflated(zip, entry, nameOf(entry)) },
+        ]);
+        const { sheetsAsCsv } = await import('./workbook/index.js');
+        for await (const { name, path } of sheetsAsCsv(new Map(parts), () => this.newPath(), this.allowance))
+          yield { path, innerName: within(file, name) };
         return;
       }
       for (const entry of entries) {
@@ -137,7 +142,7 @@ export class Unpacker {
           throw new Refusal('the archive has a password. Unpack it and load the files inside.');
         const path = this.newPath();
         if (ZIP_METHODS.streamed.includes(entry.compressionMethod))
-          await this.inflate(zip, entry, path, nameOf(entry));
+          await this.save(this.inflated(zip, entry, nameOf(entry)), path, () => undefined);
         else await this.unpackRare(zip, entry, path);
         yield { path, innerName: within(file, nameOf(entry)) };
       }
@@ -146,14 +151,15 @@ export class Unpacker {
     }
   }
 
-  private async inflate(zip: ZipFile, entry: Entry, path: string, name: string): Promise<void> {
+  private async *inflated(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Buffer> {
     let checksum = 0;
-    let saved = 0;
-    await this.save(await zip.openReadStreamPromise(entry), path, (chunk) => {
+    let read = 0;
+    for await (const chunk of await zip.openReadStreamPromise(entry)) {
       checksum = crc32(chunk, checksum);
-      saved += chunk.length;
-      this.onProgress(saved / entry.uncompressedSize);
-    });
+      read += chunk.length;
+      this.onProgress(read / entry.uncompressedSize);
+      yield chunk;
+    }
     if (checksum !== entry.crc32) throw new Error(`wrong checksum in ${name}`);
   }
 
@@ -175,15 +181,6 @@ export class Unpacker {
       this.allowance,
       this.onProgress,
     );
-  }
-
-  private async sheets(path: string, unpackedBytes: number): Promise<{ name: string; path: string }[]> {
-    if (unpackedBytes > LIMITS.workbookBytes) {
-      throw new Refusal(
-        `the workbook unpacks to more than ${byteSize(LIMITS.workbookBytes)}. Save it as CSV.`,
-      );
-    }
-    return (await import('./workbook.js')).sheetsAsCsv(path, () => this.newPath());
   }
 
   private async save(
