@@ -1,6 +1,7 @@
 import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
+import { MOST_SHEET_ROWS } from '../output/writer.js';
 import { failuresInWords, readPublication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import type { Context } from './context.js';
@@ -91,8 +92,10 @@ export function addQueryCommands(program: Command, context: Context): void {
     .action(async (query: string, flags: OutputFlags) => {
       if (query.trim() === '') throw new UsageError('The query is empty.');
       const { inventedDataNote } = await import('../store/invented.js');
+      // One row too many is enough for the writer to refuse.
+      const mostRows = formatFrom(flags) === 'xlsx' ? MOST_SHEET_ROWS + 1 : undefined;
       await answer(context, flags, async ({ engine, manifest }) => ({
-        result: await engine.query(query, { isLazy: true }),
+        result: await engine.query(query, { isLazy: true, mostRows }),
         notes: manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest),
         whyEmpty: 'The query returned no rows.',
       }));

@@ -1,4 +1,11 @@
-import { type DuckDBDataChunk, type DuckDBResult, DuckDBTypeId, type DuckDBValue } from '@duckdb/node-api';
+import {
+  type DuckDBDataChunk,
+  DuckDBDateValue,
+  type DuckDBResult,
+  DuckDBTimestampValue,
+  DuckDBTypeId,
+  type DuckDBValue,
+} from '@duckdb/node-api';
 import type { ColumnType } from '../schema/table.js';
 import type { Value } from '../shared/sql.js';
 import { isoTimestamp } from '../shared/timestamp.js';
@@ -36,7 +43,26 @@ export async function* batchesOf(
   columns: ResultColumn[],
 ): AsyncGenerator<Row[]> {
   for (let chunk = await nextChunk(); chunk && chunk.rowCount > 0; chunk = await nextChunk())
-    yield chunk.getRows().map((row) => row.map((value, index) => plain(value, columns[index]?.type)));
+    yield rowsOf(chunk, columns);
+}
+
+/** A column at a time, which the driver reads faster than a row. */
+function rowsOf(chunk: DuckDBDataChunk, columns: ResultColumn[]): Row[] {
+  const rows = Array.from({ length: chunk.rowCount }, (): Row => columns.map(() => null));
+  for (const [index, { type }] of columns.entries()) {
+    const vector = chunk.getColumnVector(index);
+    // The driver is slow to spell days and times, and they repeat.
+    const spelled = new Map<number | bigint, Value>();
+    rows.forEach((row, place) => {
+      const value = vector.getItem(place);
+      const key =
+        value instanceof DuckDBDateValue ? value.days : value instanceof DuckDBTimestampValue && value.micros;
+      const cell = (key && spelled.get(key)) || plain(value, type);
+      if (key) spelled.set(key, cell);
+      row[index] = cell;
+    });
+  }
+  return rows;
 }
 
 function plain(value: DuckDBValue, type: ColumnType | undefined): Value {

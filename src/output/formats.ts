@@ -13,7 +13,7 @@ const WRITERS: Record<Format, () => Promise<Writer>> = {
   csv: async () => (await import('./csv.js')).writeCsv,
   json: async () => (await import('./json.js')).writeJson,
   geojson: async () => (await import('./geojson.js')).writeGeoJson,
-  xlsx: async () => (await import('./xlsx.js')).writeXlsx,
+  xlsx: async () => (await import('./xlsx/index.js')).writeXlsx,
   parquet: async () => (await import('./parquet.js')).writeParquet,
 };
 

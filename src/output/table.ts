@@ -3,6 +3,7 @@ import stringWidth from 'string-width';
 import type { ResultColumn, Row, Rows } from '../engines/engine.js';
 import type { Value } from '../shared/sql.js';
 import { printable } from '../shared/text.js';
+import { hasTwoDecimalsAtMost } from './decimals.js';
 import type { Writer } from './writer.js';
 
 const GAP = '  ';
@@ -17,9 +18,12 @@ export function isNumeric({ type }: ResultColumn): boolean {
 
 /** Two where a column has been rounded to two, so that its points line up; otherwise undefined. */
 export function fixedDecimals(column: ResultColumn, values: Value[]): number | undefined {
-  return column.type === 'double' && values.every((value) => /^(null|-?\d+(\.\d\d?)?)$/.test(String(value)))
-    ? 2
-    : undefined;
+  return column.type === 'double' && values.every(hasTwoDecimalsAtMost) ? 2 : undefined;
+}
+
+/** The library takes microseconds over each text, which is most of a long table's time. */
+function widthOf(text: string): number {
+  return /^[ -~]*$/.test(text) ? text.length : stringWidth(text);
 }
 
 function paddedColumn(column: ResultColumn, values: Value[]): { width: number; cells: string[] } {
@@ -30,9 +34,9 @@ function paddedColumn(column: ResultColumn, values: Value[]): { width: number; c
     return column.name === 'wkt' && text.length > LONGEST_WKT ? `${text.slice(0, LONGEST_WKT - 3)}...` : text;
   });
   const name = printable(column.name);
-  const width = texts.reduce((widest, text) => Math.max(widest, stringWidth(text)), stringWidth(name));
+  const width = texts.reduce((widest, text) => Math.max(widest, widthOf(text)), widthOf(name));
   const cells = [name, '-'.repeat(width), ...texts].map((text) => {
-    const padding = ' '.repeat(width - stringWidth(text));
+    const padding = ' '.repeat(width - widthOf(text));
     return isNumeric(column) ? padding + text : text + padding;
   });
   return { width, cells };

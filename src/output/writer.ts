@@ -1,5 +1,8 @@
 import type { Copier, QueryResult } from '../engines/engine.js';
 
+/** Excel's limit, less the header. */
+export const MOST_SHEET_ROWS = 1_048_575;
+
 export interface WriteOptions {
   /** The text goes to a terminal this many columns wide. */
   terminalWidth?: number;
