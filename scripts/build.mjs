@@ -45,8 +45,13 @@ chmodSync('dist/bin/airlake.js', 0o755);
 
 // One plain script, because a page opened from a file may not load modules.
 buildSync({
-  entryPoints: { site: 'src/site/client/main.ts', style: 'src/site/client/style.css' },
-  outdir: 'dist/site-assets',
+  entryPoints: {
+    'site-assets/site': 'src/site/client/main.ts',
+    'site-assets/style': 'src/site/client/style.css',
+    'serve-assets/serve': 'src/serve/client/main.ts',
+    'serve-assets/style': 'src/serve/client/style.css',
+  },
+  outdir: 'dist',
   bundle: true,
   minify: true,
   format: 'iife',

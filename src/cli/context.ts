@@ -13,6 +13,13 @@ export class Context {
     private readonly program: Command,
   ) {}
 
+  /** The words that pick the same lake in another terminal, which may lack AIRLAKE_LAKE. */
+  lakeFlags(): string[] {
+    const { lake = process.env.AIRLAKE_LAKE, stack } = this.program.opts<{ lake?: string; stack?: string }>();
+    if (stack !== undefined) return ['--stack', stack];
+    return lake ? ['--lake', lake] : [];
+  }
+
   /** `except` are folders not to ingest, such as the one that results go to. */
   async openLake(except: string[] = []): Promise<Lake> {
     const { lake, stack } = this.program.opts<{ lake?: string; stack?: string }>();

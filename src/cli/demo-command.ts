@@ -28,6 +28,7 @@ export function addDemoCommand(program: Command, context: Context): void {
       const { LocalLake } = await import('../local/local-lake.js');
       const { SAMPLE_FOLDER } = await import('../store/invented.js');
       const { renderTable } = await import('../output/table.js');
+      const { shellWord } = await import('../ingest/load-command.js');
       const [lakeFolder, site] = [join(out, 'lake'), join(out, 'site')];
       const lake = new LocalLake(lakeFolder, { observer: context.terminal });
       await lake.checkResultFolder(site);
@@ -40,12 +41,14 @@ export function addDemoCommand(program: Command, context: Context): void {
         );
       }
       const airlake = process.env.npm_lifecycle_event === 'start' ? 'npx airlake' : 'airlake';
+      const quotedLake = shellWord(lakeFolder);
       context.terminal.note(`
 The sample's airports are real. Its airlines, routes and traffic are invented.
 
   Results and maps   ${join(site, 'index.html')}
   Parquet tables     ${join(lakeFolder, 'curated')}
-  Ask it something   ${airlake} report trip --from Portland --to Auckland --lake ${lakeFolder}
+  Browse it          ${airlake} serve --open --lake ${quotedLake}
+  Ask it something   ${airlake} report trip --from Portland --to Auckland --lake ${quotedLake}
 
 To load real data, put OpenFlights .dat files or BTS downloads in a folder, then:
 

@@ -1,5 +1,6 @@
 import { Command, CommanderError } from 'commander';
-import { isDiskFull, messageOf, systemCodeOf, UsageError, UserError } from '../shared/errors.js';
+import { UsageError } from '../shared/errors.js';
+import { explain } from '../shared/explain.js';
 import { cleanUpOnSignals } from '../shared/interruption.js';
 import { RELEASE } from '../shared/package-root.js';
 import { Context } from './context.js';
@@ -9,6 +10,7 @@ import { addIngestCommands } from './ingest-commands.js';
 import { addKeepingCommands } from './keeping-commands.js';
 import { addQueryCommands } from './query-commands.js';
 import { addReportCommand } from './report-command.js';
+import { addServeCommand } from './serve-command.js';
 import { Terminal } from './terminal.js';
 
 const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
@@ -16,35 +18,12 @@ const EXIT = { done: 0, failed: 1, wrongUsage: 2 };
 const AFTERWORD = `
 Examples:
   airlake run downloads/ --out out
+  airlake serve --open
   airlake report busiest-airports --month 2008-03 --out busiest.xlsx
   airlake sql "select country, count(*) from airports group by 1"
 
 Results go to standard output and all else to standard error.
 Exit status: 0 done, 1 failed or a file was refused, 2 wrong usage.`;
-
-function isFromAws(error: unknown): error is Error {
-  if (!(error instanceof Error)) return false;
-  return (
-    '$metadata' in error ||
-    /^(Credentials|Token)ProviderError$/.test(error.name) ||
-    error.message === 'Region is missing'
-  );
-}
-
-function explain(error: unknown): string {
-  const message = messageOf(error);
-  if (error instanceof UserError) return message;
-  if (isDiskFull(error)) {
-    return `The disk is full (${message.split('\n')[0]}). The lake is as it was; free some space and run the command again.`;
-  }
-  if (isFromAws(error)) {
-    return `AWS: ${message} (${error.name}). Check AWS_PROFILE, AWS_REGION and your permissions; docs/aws.md lists them.`;
-  }
-  if (systemCodeOf(error)) return `${message}. Check the path and its permissions.`;
-  const detail =
-    process.env.AIRLAKE_DEBUG && error instanceof Error ? error.stack : 'Set AIRLAKE_DEBUG=1 to see where.';
-  return `Unexpected failure: ${message}\n${detail}`;
-}
 
 /** Runs a command line and returns its exit status. */
 export async function main(words: string[]): Promise<number> {
@@ -69,6 +48,7 @@ export async function main(words: string[]): Promise<number> {
     addKeepingCommands,
     addReportCommand,
     addQueryCommands,
+    addServeCommand,
   ])
     add(program, context);
   try {

@@ -2,16 +2,12 @@ import { Argument, type Command } from 'commander';
 import { asResult, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import { MOST_SHEET_ROWS } from '../output/writer.js';
-import { failuresInWords, readPublication } from '../reports/publication.js';
 import { UsageError, UserError } from '../shared/errors.js';
 import type { Context } from './context.js';
 import { answer, formatFrom, type OutputFlags, print, withOutputFlags } from './output.js';
 
 const STATUS_PARTS = ['sources', 'tables', 'quality'] as const;
 type StatusPart = (typeof STATUS_PARTS)[number];
-
-const EMPTY_LAKE =
-  'The lake is empty. Load files with `airlake ingest <file or folder>`, or pick another with --lake.';
 
 async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
   if (part === 'quality') return (await import('../status/quality.js')).checkQuality(snapshot);
@@ -20,19 +16,7 @@ async function statusPart(snapshot: Snapshot, part: StatusPart): Promise<Rows> {
 }
 
 async function statusNotes(snapshot: Snapshot): Promise<string[]> {
-  const { manifest, storage } = snapshot;
-  const { upkeepNotes } = await import('../pipeline/warnings.js');
-  const { inventedDataNote } = await import('../store/invented.js');
-  const refusals = manifest.files.flatMap(({ refusals }) =>
-    refusals.map(({ name, cause }) => `Refused ${name}: ${cause}`),
-  );
-  const failures = failuresInWords((await readPublication(storage))?.failed ?? []);
-  return [
-    ...(manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest)),
-    ...refusals,
-    ...failures,
-    ...(await upkeepNotes(snapshot)),
-  ];
+  return (await import('../pipeline/status-notes.js')).statusNotes(snapshot);
 }
 
 async function printWholeStatus(context: Context): Promise<void> {
@@ -91,12 +75,12 @@ export function addQueryCommands(program: Command, context: Context): void {
     )
     .action(async (query: string, flags: OutputFlags) => {
       if (query.trim() === '') throw new UsageError('The query is empty.');
-      const { inventedDataNote } = await import('../store/invented.js');
+      const { contentNotes } = await import('../pipeline/status-notes.js');
       // One row too many is enough for the writer to refuse.
       const mostRows = formatFrom(flags) === 'xlsx' ? MOST_SHEET_ROWS + 1 : undefined;
       await answer(context, flags, async ({ engine, manifest }) => ({
         result: await engine.query(query, { isLazy: true, mostRows }),
-        notes: manifest.sources.length === 0 ? [EMPTY_LAKE] : inventedDataNote(manifest),
+        notes: contentNotes(manifest),
         whyEmpty: 'The query returned no rows.',
       }));
     });

@@ -9,13 +9,13 @@ import { STEPS_FOLDER } from './steps.js';
 const QUERIES = join(PACKAGE_ROOT, 'queries');
 const GROUP_ORDER = ['network', 'markets', 'operations'];
 
-interface ReportFile {
+export interface ReportFile {
   name: string;
   group: string;
   path: string;
 }
 
-function reportFiles(): ReportFile[] {
+export function reportFiles(): ReportFile[] {
   const folders = readdirSync(QUERIES, { withFileTypes: true }).filter(
     (entry) => entry.isDirectory() && join(QUERIES, entry.name) !== STEPS_FOLDER,
   );

@@ -1,7 +1,7 @@
 import { asObjects, type Rows } from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
 import type { GivenValues } from '../reports/bind.js';
-import { type Chart, columnsDrawn, valuesOf } from '../reports/chart.js';
+import { type Chart, isMap } from '../reports/chart.js';
 import { loadedPeriods } from '../reports/periods.js';
 import { type PublishedReport, QUERIES_AT_ONCE } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
@@ -9,12 +9,11 @@ import { inputsOf, type ResultCache } from '../reports/result-cache.js';
 import { runReport } from '../reports/run-report.js';
 import { partitionOf, periodLabel } from '../schema/period.js';
 import { mapLimited } from '../shared/concurrency.js';
-import type { Datum, Figure } from './page-data.js';
+import type { Figure } from './page-data.js';
+import { shaped } from './shaped.js';
 
 /** The month picker and the workbook go back this far. `report --month all` has every month. */
 const LATEST_MONTHS = 24;
-/** A bar chart longer than this is a table. */
-const MOST_BARS = 20;
 
 export interface Material {
   snapshot: Snapshot;
@@ -77,25 +76,11 @@ async function drawn(
   if (chart.type === 'airports') return { chart, rows: asObjects(await monthByMonth(material, report, own)) };
 
   const given = { ...chart.with, ...(chart.top && { top: chart.top }) };
-  const [wanted, values] = [columnsDrawn(chart), valuesOf(chart)];
-  const hasFigures = (row: Datum): boolean =>
-    (values.length === 0 || values.some((column) => row[column] !== null)) &&
-    row[chart.against ?? ''] !== null;
-  const all = asObjects(Object.keys(given).length > 0 ? await variant(material, report, given) : own)
-    .map(
-      (row): Datum => Object.fromEntries(Object.entries(row).filter(([column]) => wanted.includes(column))),
-    )
-    .filter(hasFigures);
-  if (all.length === 0) return undefined;
-  const located = all.filter(({ wkt }) => wkt !== null);
-  // With no look-up there are no positions, and a map becomes bars.
-  if (chart.type === 'bars' || chart.type === 'stacks' || (located.length === 0 && values.length > 0)) {
-    const lengthOf = (row: Datum): number => values.reduce((sum, column) => sum + Number(row[column]), 0);
-    const rows = all.slice(0, MOST_BARS).sort((a, b) => lengthOf(b) - lengthOf(a));
-    if (chart.series && rows.every((row) => lengthOf(row) === 0)) return undefined;
-    return { chart: { ...chart, type: chart.series ? 'stacks' : 'bars' }, rows };
-  }
-  if (located.length === 0) return undefined;
-  const overlay = chart.points === undefined ? undefined : await figureOf(material, chart.points);
-  return { chart, rows: located, overlay: overlay?.chart.type === 'points' ? overlay : undefined };
+  const figure = shaped(
+    chart,
+    asObjects(Object.keys(given).length > 0 ? await variant(material, report, given) : own),
+  );
+  if (!figure || !isMap(figure.chart) || chart.points === undefined) return figure;
+  const overlay = await figureOf(material, chart.points);
+  return { ...figure, overlay: overlay?.chart.type === 'points' ? overlay : undefined };
 }

@@ -5,11 +5,13 @@ import type { Report } from '../reports/report.js';
 import { periodRanges, UNPARTITIONED } from '../schema/period.js';
 import { withCommas } from '../shared/text.js';
 import { listSources } from '../status/listings.js';
+import { isInvented } from '../store/invented.js';
 import { type Manifest, periodsIn, rowCount } from '../store/manifest.js';
+import { dataTable, type TableOptions } from './data-table.js';
 import { warningOf } from './failure-page.js';
 import { type Html, html } from './html.js';
 import type { Figure } from './page-data.js';
-import { dataTable, type Frame, figure, page } from './page-parts.js';
+import { type Frame, figure, page } from './page-parts.js';
 import { captionOf, GROUP_TITLES } from './report-page.js';
 
 /** Traffic comes before the network. */
@@ -21,7 +23,7 @@ const HEADLINES: [table: string, label: string][] = [
 ];
 
 /** The first of these that has a picture leads the page. */
-const LEADS = ['route-passengers', 'top-airports', 'flights-per-month', 'airports-per-country'];
+export const LEADS = ['route-passengers', 'top-airports', 'flights-per-month', 'airports-per-country'];
 
 export interface Overview {
   manifest: Manifest;
@@ -42,6 +44,11 @@ function headline({ tables }: Manifest, table: string, label: string): Html | fa
   );
 }
 
+/** How much the lake holds, in a few large figures. */
+export function headlines(manifest: Manifest): Html {
+  return html`<ul class="headlines">${HEADLINES.map(([table, label]) => headline(manifest, table, label))}</ul>`;
+}
+
 function reportList({ reports, publication }: Overview, group: string): Html {
   const items = reports
     .filter((report) => report.group === group)
@@ -55,11 +62,18 @@ function reportList({ reports, publication }: Overview, group: string): Html {
   return html`<h3>${GROUP_TITLES[group] ?? group}</h3><ul class="contents">${items}</ul>`;
 }
 
-function findings(quality: Rows | undefined): Html {
+export function findings(quality: Rows | undefined): Html {
   if (!quality) return html`<p class="note">The checks failed, so gaps and corrections are not known.</p>`;
   return quality.rows.length > 0
     ? dataTable(quality, 'Data quality')
     : html`<p class="prose">The checks found no gap and made no correction.</p>`;
+}
+
+export function sourcesTable(manifest: Manifest, options?: TableOptions): Html {
+  const { columns, rows } = listSources(manifest);
+  const shown = columns.filter(({ name }) => name !== 'invented' || manifest.sources.some(isInvented));
+  return html`<p class="prose">Every row read is stored, rejected with its reason, superseded by a later file, or dropped as an exact duplicate.</p>
+${dataTable({ columns: shown, rows }, 'Sources', options)}`;
 }
 
 export function overviewPage(frame: Frame, overview: Overview): Html {
@@ -68,9 +82,6 @@ export function overviewPage(frame: Frame, overview: Overview): Html {
     (name) => reports.find((report) => report.name === name && figures.has(name)) ?? [],
   )[0];
   const picture = lead && figures.get(lead.name);
-  const sources = listSources(manifest);
-  const columns =
-    frame.warnings.length > 0 ? sources.columns : sources.columns.filter(({ name }) => name !== 'invented');
   return page(
     warningOf(frame, publication.failed),
     'Aviation in figures',
@@ -80,7 +91,7 @@ export function overviewPage(frame: Frame, overview: Overview): Html {
         ? 'Who flies where, with how many on board, and how late: what the files in this lake say.'
         : 'This lake is empty. Load OpenFlights or US DOT files with airlake ingest.'
     }</p>
-<ul class="headlines">${HEADLINES.map(([table, label]) => headline(manifest, table, label))}</ul>
+${headlines(manifest)}
 ${lead && picture && html`${figure(picture, captionOf(picture, lead.title))}<p class="more"><a href="${lead.name}.html">${lead.title}: see the figures</a></p>`}
 <h2 id="reports">Reports</h2>
 ${[...new Set(reports.map(({ group }) => group))].map((group) => reportList(overview, group))}
@@ -88,8 +99,7 @@ ${[...new Set(reports.map(({ group }) => group))].map((group) => reportList(over
 <h3>Before you trust a number</h3>
 ${findings(quality)}
 <h3>Sources</h3>
-<p class="prose">Every row read is stored, rejected with its reason, superseded by a later file, or dropped as an exact duplicate.</p>
-${dataTable({ columns, rows: sources.rows }, 'Sources')}
+${sourcesTable(manifest)}
 <h3>Credits and licences</h3>
 <ul class="prose">${frame.credits.map((credit) => html`<li>${credit}.`)}</ul>`,
   );

@@ -3,6 +3,9 @@ import type { Value } from '../shared/sql.js';
 
 export type Datum = Record<string, Value>;
 
+/** Where a row's marks lead, if anywhere: its own mark, and the two ends of its line. No column is named so. */
+export const LINKS = { row: '→', ends: ['→from', '→to'] } as const;
+
 /** What a page hands to its script for one picture. */
 export interface Figure {
   chart: Chart;
@@ -52,7 +55,7 @@ const ABBREVIATIONS: Record<string, string> = {
 export function headingOf(column: string): string {
   const words = column
     .split('_')
-    .map((word) => ABBREVIATIONS[word] ?? word)
+    .map((word) => (Object.hasOwn(ABBREVIATIONS, word) ? ABBREVIATIONS[word] : word))
     .join(' ');
   return words.charAt(0).toUpperCase() + words.slice(1);
 }

@@ -1,6 +1,5 @@
 import { readFile } from 'node:fs/promises';
 import { basename, join } from 'node:path';
-import { datasetNamed } from '../datasets/index.js';
 import { asResult, type Rows } from '../engines/engine.js';
 import { writeResult } from '../output/formats.js';
 import { defaultPeriodOf } from '../reports/periods.js';
@@ -9,14 +8,14 @@ import { inputsOf } from '../reports/result-cache.js';
 import { PACKAGE_ROOT } from '../shared/package-root.js';
 import { withScratch } from '../shared/scratch.js';
 import { checkQuality } from '../status/quality.js';
-import { inventedDataNote, isInvented } from '../store/invented.js';
+import { inventedDataNote } from '../store/invented.js';
 import { rowCount } from '../store/manifest.js';
 import { failurePage, warningOf } from './failure-page.js';
 import { figureOf, type Material, monthByMonth } from './figures.js';
 import type { Html } from './html.js';
 import { overviewPage } from './overview-page.js';
 import { type Figure, headingOf } from './page-data.js';
-import type { Frame } from './page-parts.js';
+import { creditsOf, type Frame } from './page-parts.js';
 import { reportPage } from './report-page.js';
 import { ASSETS, OVERVIEW, pageOf, TRIP_FINDER, WORKBOOK } from './site-names.js';
 import { NETWORK_QUERIES, readNetwork, tripFinderPage } from './trip-finder-page.js';
@@ -56,12 +55,9 @@ export async function publishSite(job: SiteJob): Promise<string[]> {
     .catch(noteIn(failed, { name: QUALITY_PART }));
 
   const writePages = async (): Promise<{ files: string[] }> => {
-    const credits = manifest.sources.map((source) =>
-      isInvented(source) ? "airlake's sample, which is invented" : datasetNamed(source.dataset).credit,
-    );
     const frame: Frame = {
       warnings: inventedDataNote(manifest),
-      credits: [...new Set(credits)],
+      credits: creditsOf(manifest),
       hasTripFinder,
     };
     const pages = new Map<string, Html>();

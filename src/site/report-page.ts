@@ -1,14 +1,16 @@
 import { shown } from '../reports/bind.js';
 import type { PublishedReport } from '../reports/publication.js';
 import type { Report } from '../reports/report.js';
+import { dataTable } from './data-table.js';
 import { type Html, html } from './html.js';
 import { type Figure, headingOf } from './page-data.js';
-import { dataTable, type Frame, figure, page } from './page-parts.js';
+import { type Frame, figure, page } from './page-parts.js';
 
 export const GROUP_TITLES: Record<string, string> = {
   network: 'The route network',
   markets: 'Passengers and markets',
   operations: 'Flights and delays',
+  own: 'Your own reports',
 };
 
 const FORMAT_NAMES: Record<string, string> = {
@@ -29,6 +31,15 @@ export function captionOf({ chart, rows }: Figure, title: string): string {
   return chart.type === 'airports' ? 'The busiest airports, month by month' : (value ?? title);
 }
 
+export function columnMeanings({ columns }: Report): Html | false {
+  const entries = Object.entries(columns);
+  return (
+    entries.length > 0 &&
+    html`<details><summary>What the columns mean</summary>
+<dl>${entries.map(([name, meaning]) => html`<dt><code>${name}</code><dd>${meaning}`)}</dl></details>`
+  );
+}
+
 export function reportPage(
   frame: Frame,
   report: Report,
@@ -44,7 +55,6 @@ export function reportPage(
     );
   const notes = result.notes.filter((note) => !frame.warnings.includes(note));
   const pictures = picture ? [picture, ...(picture.more ?? [])] : [];
-  const columns = Object.entries(report.columns);
   return page(
     frame,
     report.title,
@@ -55,12 +65,11 @@ export function reportPage(
 ${settings.length > 0 && html`<p class="settings">${settings.join(' · ')}</p>`}
 ${notes.map((note) => html`<p class="note">${note}</p>`)}
 ${pictures.map((each) => figure(each, captionOf(each, report.title)))}
-${result.rowCount > 0 && html`<h2>The figures</h2>${dataTable(result, report.title, result.rowCount)}`}
+${result.rowCount > 0 && html`<h2>The figures</h2>${dataTable(result, report.title, { rowCount: result.rowCount })}`}
 <h2>Take it with you</h2>
 <p class="downloads">${result.files.map((file) => html`<a href="${file}" download>${FORMAT_NAMES[file.split('.').at(-1) ?? '']}</a> `)}</p>
 <p class="prose">For other parameters, see <code>airlake report ${report.name} --help</code>.</p>
-<details><summary>What the columns mean</summary>
-<dl>${columns.map(([name, meaning]) => html`<dt><code>${name}</code><dd>${meaning}`)}</dl></details>
+${columnMeanings(report)}
 <details><summary>The SQL</summary><pre tabindex="0"><code>${result.sql}</code></pre></details>`,
   );
 }

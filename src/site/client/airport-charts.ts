@@ -111,7 +111,9 @@ export function mountAirportCharts(
   );
   const picker = element('select', {}, ...options);
   const holder = element('div', { className: 'panels' });
-  figure.append(element('p', { className: 'tools' }, element('label', {}, 'Month ', picker)), holder);
+  if (options.length > 1)
+    figure.append(element('p', { className: 'tools' }, element('label', {}, 'Month ', picker)));
+  figure.append(holder);
   picker.onchange = drawToFit(holder, (width) =>
     panels(
       rows.filter((row) => month(row) === picker.value),

@@ -7,6 +7,7 @@ import {
   exact,
   labelOf,
   legendOf,
+  linkOf,
   numberIn,
   ORANGE,
   PAPER,
@@ -63,6 +64,7 @@ export function bars({ chart, rows }: Figure, width: number, fill = BLUE): Eleme
         y: byPosition,
         x: value,
         fill,
+        href: linkOf,
         title: (row) => `${label(row)}: ${exact(value(row))}`,
       }),
       Plot.text(rows, {
@@ -81,7 +83,13 @@ export function stacks({ chart, rows }: Figure, width: number): Element[] {
   const series = Object.entries(chart.series ?? {});
   const sumOf = (some: { value: number }[]): number => some.reduce((sum, { value }) => sum + value, 0);
   const stacked = rows.map((row, place) =>
-    series.map(([column, name]) => ({ place, name, value: Number(row[column] ?? 0), label: label(row) })),
+    series.map(([column, name]) => ({
+      place,
+      name,
+      value: Number(row[column] ?? 0),
+      label: label(row),
+      row,
+    })),
   );
   const parts = stacked.flat();
   const percent = (part: number, whole: number): string => `${brief((100 * part) / (whole || 1))}%`;
@@ -97,6 +105,7 @@ export function stacks({ chart, rows }: Figure, width: number): Element[] {
         y: 'place',
         x: 'value',
         fill: 'name',
+        href: ({ row }) => linkOf(row),
         title: (part) =>
           `${part.label}\n${part.name}: ${exact(part.value)} (${percent(part.value, sumOf(stacked[part.place] ?? []))})`,
       }),
@@ -226,6 +235,7 @@ export function days({ chart, rows }: Figure, width: number): Element {
         y: label,
         fill: value,
         stroke: PAPER,
+        href: linkOf,
         title: (row) => `${label(row)} on ${row.date}: ${exact(value(row))}`,
       }),
     ],

@@ -27,14 +27,36 @@ export function dataIn<Data>(root: Element): Data {
   return JSON.parse(within(root, 'script[type="application/json"]').textContent);
 }
 
+const adoptedStyles = new Set<string>();
+
+/** Plot puts a style element in each picture, which a strict content security policy would refuse. */
+function adoptStyles(picture: Element): void {
+  for (const style of picture.querySelectorAll('style')) {
+    style.remove();
+    if (adoptedStyles.has(style.textContent)) continue;
+    adoptedStyles.add(style.textContent);
+    const sheet = new CSSStyleSheet();
+    sheet.replaceSync(style.textContent);
+    document.adoptedStyleSheets = [...document.adoptedStyleSheets, sheet];
+  }
+}
+
 /** Draws at the element's width, and again when that changes. Returns a way to draw again at once. */
-export function drawToFit(holder: HTMLElement, draw: (width: number) => Node[]): () => void {
+export function drawToFit(holder: HTMLElement, draw: (width: number) => Element[]): () => void {
   let drawnAt = 0;
   const redraw = (): void => {
     drawnAt = holder.clientWidth;
-    holder.replaceChildren(...draw(Math.max(NARROWEST, drawnAt)));
+    const pictures = draw(Math.max(NARROWEST, drawnAt));
+    pictures.forEach(adoptStyles);
+    holder.replaceChildren(...pictures);
+    // Hundreds of marks would each be a stop of the Tab key. The table has the same links.
+    for (const link of holder.querySelectorAll('svg a')) link.setAttribute('tabindex', '-1');
   };
-  addEventListener('resize', () => holder.clientWidth !== drawnAt && redraw());
+  const onResize = (): void => {
+    if (!holder.isConnected) removeEventListener('resize', onResize);
+    else if (holder.clientWidth !== drawnAt) redraw();
+  };
+  addEventListener('resize', onResize);
   redraw();
   return redraw;
 }

@@ -1,6 +1,6 @@
 import type { ScaleOptions } from '@observablehq/plot';
 import type { Chart } from '../../reports/chart.js';
-import type { Datum } from '../page-data.js';
+import { type Datum, LINKS } from '../page-data.js';
 
 /** Blue against orange, which the common kinds of colour blindness keep apart. */
 export const INK = '#1c1c1c';
@@ -32,12 +32,21 @@ export function brief(value: number): string {
     : exact(Number(value.toFixed(Math.abs(value) < 100 ? 1 : 0)));
 }
 
+/** For an axis that reaches this far, so that 80K does not stand as 80,000 under 100K. */
+export function briefUpTo(most: number): (value: number) => string {
+  return most >= 1e5 ? (value) => COMPACT.format(value) : brief;
+}
+
 export function numberIn(column: string | undefined): (row: Datum) => number {
   return (row) => (column === undefined ? 1 : Number(row[column] ?? Number.NaN));
 }
 
 export function textIn(column: string): (row: Datum) => string {
   return (row) => String(row[column] ?? '');
+}
+
+export function linkOf(row: Datum): string | undefined {
+  return row[LINKS.row]?.toString();
 }
 
 export function labelOf({ label, to, bothWays }: Chart): (row: Datum) => string {

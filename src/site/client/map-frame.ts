@@ -46,14 +46,28 @@ export function along(from: LonLat, to: LonLat): LonLat[] {
   return [0, 0.25, 0.5, 0.75, 1].map(geoInterpolate(from, to));
 }
 
-/** An equal-area map that holds the positions: of their region, or else of the world turned to face them. */
-export function frameFor(positions: LonLat[], width: number, { type, value }: Chart): MapFrame {
+/** An equal-area map that holds the marks, each a point or an arc: of their region, or else of the world turned to face them. */
+export function frameFor(marks: LonLat[][], width: number, { type, value }: Chart): MapFrame {
   const multiPoint = (coordinates: LonLat[]): MultiPoint => ({ type: 'MultiPoint', coordinates });
-  const centre = geoCentroid(multiPoint(positions));
-  const within = (radius: number): LonLat[] =>
-    positions.filter((position) => geoDistance(position, centre) <= radius);
-  const [near, core] = [within(WIDEST_REGION), within(CORE.radius)];
-  const hasCore = value !== undefined && core.length >= Math.max(CORE.crowd, positions.length * CORE.share);
+  const positions = marks.flat();
+  const endsOf = (mark: LonLat[]): LonLat[] =>
+    mark.filter((_, index) => index === 0 || index === mark.length - 1);
+  // Each place counts once, or a hub would pull the core to itself.
+  const places = new Map(
+    marks.flatMap(endsOf).map((at) => [at.map((degrees) => degrees.toFixed(3)).join(), at]),
+  );
+  const [middle, coreCentre] = [
+    geoCentroid(multiPoint(positions)),
+    geoCentroid(multiPoint([...places.values()])),
+  ];
+  const inCore = (some: LonLat[]): LonLat[] =>
+    some.filter((at) => geoDistance(at, coreCentre) <= CORE.radius);
+  const near = positions.filter((at) => geoDistance(at, middle) <= WIDEST_REGION);
+  // An arc that leaves the core needs no room for its way out.
+  const core = marks.flatMap((mark) => (inCore(mark).length === mark.length ? mark : inCore(endsOf(mark))));
+  const hasCore =
+    value !== undefined && inCore(positions).length >= Math.max(CORE.crowd, positions.length * CORE.share);
+  const centre = hasCore ? coreCentre : middle;
   const isRegional = near.length >= positions.length * (positions.length < 100 ? 1 : SHARE_FRAMED);
   const world = shapes(worldAtlas, 'countries');
   const land = (areas: FeatureCollection['features'], borders: GeoJsonObject): Plot.Markish[] => [

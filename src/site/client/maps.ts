@@ -2,9 +2,10 @@ import * as Plot from '@observablehq/plot';
 import { geoAlbersUsa, geoArea, geoPath } from 'd3-geo';
 import type { Feature, MultiPolygon, Position } from 'geojson';
 import type { Chart } from '../../reports/chart.js';
+import { groupedBy } from '../../shared/collections.js';
 import { type Area, parseWkt, polygonsOf } from '../../shared/geometry.js';
 import { listOf } from '../../shared/text.js';
-import { type Datum, type Figure, headingOf } from '../page-data.js';
+import { type Datum, type Figure, headingOf, LINKS } from '../page-data.js';
 import { key } from './dom.js';
 import {
   BLUE,
@@ -14,6 +15,7 @@ import {
   INK,
   labelOf,
   legendOf,
+  linkOf,
   numberIn,
   ORANGE,
   PAPER,
@@ -28,6 +30,7 @@ interface Place {
   label: string;
   size: number;
   row?: Datum;
+  link?: string;
 }
 
 function positionsOf({ wkt }: Datum): LonLat[] {
@@ -49,6 +52,7 @@ function placesOf({ chart, rows }: Figure): Place[] {
       label: labels[end] ?? '',
       size: numberIn(chart.value)(row),
       row,
+      link: chart.to ? row[LINKS.ends[end] ?? '']?.toString() : linkOf(row),
     }));
   });
 }
@@ -98,7 +102,7 @@ function labels(
 function dots(places: Place[], chart: Chart, width: number): Plot.Markish {
   const largest = Math.max(...places.map(({ size }) => size));
   const scale = Math.max(0.5, width / 1000);
-  const plain = places.length > 500 ? 1.8 * scale : 4;
+  const plain = places.length > 500 ? 1.8 * scale : places.length > 25 ? Math.min(4, 4.6 * scale) : 4;
   const radius = ({ size }: Place): number =>
     chart.value ? Math.max(1.2, Math.sqrt(size / largest) * 14 * scale) : plain;
   const { colour } = chart;
@@ -111,6 +115,7 @@ function dots(places: Place[], chart: Chart, width: number): Plot.Markish {
     fillOpacity: chart.value ? 0.62 : 0.9,
     stroke: PAPER,
     strokeWidth: places.length > 500 ? 0 : 0.6,
+    href: 'link',
     title: ({ row, label }) => (row ? titleOf(chart, row) : label),
   });
 }
@@ -149,7 +154,7 @@ export function pointMap(figure: Figure, width: number): Element[] {
   const { chart } = figure;
   const places = placesOf(figure);
   const frame = frameFor(
-    places.map(({ at }) => at),
+    places.map(({ at }) => [at]),
     width,
     chart,
   );
@@ -171,12 +176,16 @@ export function pointMap(figure: Figure, width: number): Element[] {
   ];
 }
 
+/** In the order of their rows, or where those have no value, the places with the most lines first. */
 function endsOf(figure: Figure): Place[] {
-  return [...new Map(placesOf(figure).map(({ at, label }) => [label, { at, label, size: 1 }])).values()];
+  const ends = [...groupedBy(placesOf(figure), ({ label }) => label).values()];
+  const { value, series } = figure.chart;
+  if (!value && !series) ends.sort((a, b) => b.length - a.length);
+  return ends.flatMap(([end]) => (end ? { at: end.at, label: end.label, link: end.link, size: 1 } : []));
 }
 
-function arcsOf(rows: Datum[]): LonLat[] {
-  return rows.map(positionsOf).flatMap(([from, to]) => (from && to ? along(from, to) : []));
+function arcsOf(rows: Datum[]): LonLat[][] {
+  return rows.map(positionsOf).flatMap(([from, to]) => (from && to ? [along(from, to)] : []));
 }
 
 export function lineMap(figure: Figure, width: number): Element[] {
@@ -186,14 +195,20 @@ export function lineMap(figure: Figure, width: number): Element[] {
   const value = numberIn(chart.value);
   const largest = Math.max(...rows.map(value));
   const { colour } = chart;
+  const isCrowded = rows.length > 30;
   // A line of two positions is a great circle to the projection, which also cuts it at the edge of the map.
   const lines = Plot.geo(rows.toReversed(), {
     geometry: (row) => ({ type: 'LineString', coordinates: positionsOf(row) }),
     stroke: colour ? numberIn(colour) : BLUE,
-    strokeOpacity: colour || !chart.value ? 0.85 : 0.38,
+    strokeOpacity: colour || (!chart.value && !isCrowded) ? 0.85 : 0.38,
     strokeWidth: (row) =>
-      chart.value ? Math.max(0.4, (value(row) / largest) * 7 * Math.max(0.5, width / 1000)) : 2.2,
+      chart.value
+        ? Math.max(0.4, (value(row) / largest) * 7 * Math.max(0.5, width / 1000))
+        : isCrowded
+          ? 0.8
+          : 2.2,
     strokeLinecap: 'round',
+    href: linkOf,
     title: (row) => titleOf(chart, row),
   });
   const places = overlay
@@ -237,6 +252,7 @@ export function changeMap(figure: Figure, width: number): Element[] {
     strokeOpacity: 0.6,
     strokeWidth: (row) => Math.max(0.8, (value(row) / largest) * 6 * scale),
     strokeLinecap: 'round',
+    href: linkOf,
     title: (row) => `${labelOf(chart)(row)}: ${kind(row)}\n${headingOf(measure)}: ${exact(value(row))}`,
   });
   const points = Plot.dot(ends, {
@@ -244,6 +260,7 @@ export function changeMap(figure: Figure, width: number): Element[] {
     y: ({ at }) => at[1],
     r: 2 * scale,
     fill: INK,
+    href: 'link',
     title: 'label',
   });
   const names = series.map(([, name]) => name);

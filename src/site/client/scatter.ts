@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Datum, type Figure, headingOf } from '../page-data.js';
 import { key } from './dom.js';
-import { BLUE, brief, exact, INK, labelOf, numberIn, PAPER, PLOT_STYLE, shortened } from './look.js';
+import { BLUE, brief, exact, INK, labelOf, linkOf, numberIn, PAPER, PLOT_STYLE, shortened } from './look.js';
 
 const MARGINS = { marginTop: 36, marginRight: 24, marginBottom: 42, marginLeft: 44 };
 
@@ -30,6 +30,7 @@ export function scatter({ chart, rows }: Figure, width: number): Element[] {
     r: chart.weight ? weight : 3.5,
     fill: BLUE,
     fillOpacity: 0.55,
+    href: linkOf,
     title: (row) =>
       [
         labelOf(chart)(row),

@@ -1,7 +1,7 @@
 import * as Plot from '@observablehq/plot';
 import { type Figure, headingOf } from '../page-data.js';
 import { key } from './dom.js';
-import { brief, exact, legendOf, numberIn, PAPER, PLOT_STYLE, textIn } from './look.js';
+import { brief, briefUpTo, exact, legendOf, numberIn, PAPER, PLOT_STYLE, textIn } from './look.js';
 import { spanOf, ticksOf } from './time-axis.js';
 
 const TICK_WIDTH = 48;
@@ -70,7 +70,7 @@ export function trend({ chart, rows }: Figure, width: number): Element[] {
     y: {
       grid: true,
       label: null,
-      tickFormat: brief,
+      tickFormat: briefUpTo(Math.max(...known.map(({ value }) => value))),
       nice: 5,
       ticks: 5,
       domain: domainOf(
