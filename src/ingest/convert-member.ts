@@ -10,11 +10,10 @@ import { type Conversion, type Piece, shapeOf, type Tables } from '../store/mani
 import { checkParquet } from '../store/parquet-check.js';
 import type { Storage } from '../store/storage.js';
 import { hasIdsForCodes } from './airport-ids.js';
+import { contentIdOf } from './content-id.js';
 import { withoutPersonalData } from './personal-data.js';
-import { type ReadJob, readCarefully } from './read/careful-read.js';
-import { readQuickly } from './read/quick-read.js';
-import type { Reading } from './read/reading.js';
-import { type Survey, survey } from './read/survey.js';
+import { readFile } from './read/read-file.js';
+import type { Reading, ReadJob } from './read/reading.js';
 import { timingFor } from './read/timing.js';
 import { type Recognition, recognise } from './recognise/recognise.js';
 import { withZone } from './recognise/stated-zone.js';
@@ -54,13 +53,14 @@ export async function convertMember(
   const { observer, options: given, isNamed, known, mustReread } = converter;
   const { size: bytes } = await stat(path);
   const onProgress = (fraction?: number): void => observer.progress(`Converting ${name}`, fraction);
-  const surveyed = survey(path, (done) => onProgress(done / bytes));
+  onProgress();
+  const hashed = contentIdOf(path);
   const stands = ({ id, options }: KnownSource, asked: ReadOptions): boolean =>
     !mustReread?.(id) && !(isNamed && asksForAnotherReading(options, asked));
   try {
     // Content of a new size is new, so its hash is not waited for.
     const isOfKnownSize = known.some((content) => content.bytes === bytes);
-    const sameBytes = isOfKnownSize ? sourcesOfContent(known, bytes, (await surveyed).id) : [];
+    const sameBytes = isOfKnownSize ? sourcesOfContent(known, bytes, await hashed) : [];
     const namesake = sameBytes.findLast((source) => source.name === name);
     const likely = namesake ?? sameBytes.at(-1);
     const folders = folderValuesIn(name);
@@ -90,13 +90,13 @@ export async function convertMember(
     const zoned = await withZone(layout, file, options.timeZone);
     const conversion = await read(
       { file, layout: zoned, name, options, onProgress },
-      surveyed,
+      hashed,
       idOf,
       converter,
     );
     return { id: conversion.id, conversion: { ...conversion, bytes } };
   } finally {
-    await surveyed.catch(() => undefined);
+    await hashed.catch(() => undefined);
   }
 }
 
@@ -108,7 +108,7 @@ function unlessEmpty(hints: Recognition['used']): ReadOptions {
 
 function read(
   wanted: Omit<ReadJob, 'bench'> & { layout: Recognition },
-  surveyed: Promise<Survey>,
+  hashed: Promise<string>,
   idOf: (contentId: string) => string,
   { storage, scratch, tables }: MemberConverter,
 ): Promise<Omit<Conversion, 'bytes'>> {
@@ -121,9 +121,8 @@ function read(
         : wanted.file;
       const timing = await timingFor({ ...wanted, bench, file }, storage, tables);
       const job: ReadJob = { ...wanted, bench, file, ...timing };
-      const reading =
-        (dataset.zone ? undefined : await readQuickly(job, surveyed)) ?? (await readCarefully(job));
-      const id = idOf((await surveyed).id);
+      const reading = await readFile(job);
+      const id = idOf(await hashed);
       return {
         id,
         dataset: dataset.name,

@@ -1,16 +1,15 @@
-import { createWriteStream } from 'node:fs';
-import { pipeline } from 'node:stream/promises';
+import { appendFile } from 'node:fs/promises';
 import { isBlank, splitterFor } from './recognise/dialect.js';
 import type { Layout } from './recognise/layout.js';
 import { namedColumns, unmetNeeds } from './recognise/named-columns.js';
-import { TextFile } from './recognise/text-file.js';
+import { LINES_A_BATCH, TextFile } from './recognise/text-file.js';
 
 const WITHHELD = '(withheld)';
 /** Every declared field is a code with a digit, a number or a date. Other text has slipped in from another column. */
 const IMPERSONAL = /^([\w.,+]*\d[\w.,+]*|[-\d/.: ]*( [AP]M)?|NA|\\N|NaN|null)$/i;
 
 /**
- * Copies a file line for line with every column emptied that the dataset does not declare. The readers then
+ * Copies a file line for line with every column emptied that the dataset does not declare. The reader then
  * cannot put a name or an address in a rejected row or a message, whatever is wrong with the row.
  */
 export async function withoutPersonalData(file: TextFile, layout: Layout, path: string): Promise<TextFile> {
@@ -47,9 +46,12 @@ export async function withoutPersonalData(file: TextFile, layout: Layout, path: 
       .join(dialect.spaced ? `${delimiter} ` : delimiter);
   }
 
-  async function* lines(): AsyncGenerator<string> {
-    for await (const batch of file.lines()) yield batch.map((text) => `${masked(text)}\n`).join('');
-  }
-  await pipeline(lines, createWriteStream(path));
+  await file.withCursor(async (cursor) => {
+    while (cursor.hasLine()) {
+      const batch = cursor.peek(LINES_A_BATCH);
+      cursor.skip(batch.length);
+      await appendFile(path, batch.map((text) => `${masked(text)}\n`).join(''));
+    }
+  });
   return TextFile.open(path);
 }

@@ -1,12 +1,7 @@
 import { downloadsFor } from '../../src/download/publishers.js';
-import { readCarefully } from '../../src/ingest/read/careful-read.js';
 import { fetchFrom } from '../download/publisher.js';
 import { lines, zipOf } from '../support/files.js';
 import { lakeWith, refusalOf, TestLake } from '../support/lake.js';
-
-jest.mock('../../src/ingest/read/careful-read.js', () => ({
-  readCarefully: jest.fn(jest.requireActual('../../src/ingest/read/careful-read.js').readCarefully),
-}));
 
 const END = 'AirportID,AirportSeqID,CityMarketID,,Country,StateFips,State,StateName,Wac'.split(',');
 const PREZIP_NAMES = [
@@ -39,12 +34,10 @@ const FORM =
   'MKT_ID,MARKET_COUPONS,YEAR,QUARTER,ORIGIN,DEST,OPERATING_CARRIER,TICKET_CARRIER,BULK_FARE,PASSENGERS,MARKET_FARE,NONSTOP_MILES';
 
 describe('DB1B Market', () => {
-  test('a pre-zipped file takes the quick reader', async () => {
-    jest.mocked(readCarefully).mockClear();
+  test('a pre-zipped file', async () => {
     const lake = await lakeWith({
       'q.csv': lines(PREZIP_NAMES.map((name) => `"${name}",`).join(''), PREZIP_ROW),
     });
-    expect(readCarefully).not.toHaveBeenCalled();
     expect(await lake.rows('select * from fares')).toMatchObject([
       {
         ...JOURNEY,

@@ -1,15 +1,8 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import * as careful from '../../src/ingest/read/careful-read.js';
-import { EXPO_HEADER, inventFlights } from '../../tools/sample/flights.js';
 import { filesUnder, lines } from '../support/files.js';
 import { lakeWith, refusalOf } from '../support/lake.js';
 import { airports, flights, segments } from '../support/rows.js';
-
-jest.mock('../../src/ingest/read/careful-read.js', () => {
-  const actual = jest.requireActual('../../src/ingest/read/careful-read.js');
-  return { ...actual, readCarefully: jest.fn(actual.readCarefully) };
-});
 
 const HEADER = 'Year,Month,DayofMonth,Origin,Dest,DepTime,Cancelled,TaxiIn,TaxiOut';
 const GOOD = '2024,2,1,AAA,BBB,900,0,5,NA';
@@ -108,28 +101,4 @@ describe('a file with many unreadable rows', () => {
   test('is refused if no row is left', async () => {
     expect(await refusalOf('f', withBad(2, 0))).toMatch(/^2 of its 2 rows cannot be read/);
   });
-});
-
-test.each([
-  ['whole numbers', (text) => text],
-  ['numbers with decimals', (text) => text.replace(/,(\d+)$/gm, ',$1.00')],
-])('the quick and the careful reader agree on a clean file of %s', async (_, respell) => {
-  const text = respell(
-    `${EXPO_HEADER}\n${[1, 2].flatMap((month) => [...inventFlights({ year: 2008, month }, 300)]).join('')}`,
-  );
-  careful.readCarefully.mockClear();
-  const quick = await lakeWith({ text });
-  expect(careful.readCarefully).not.toHaveBeenCalled();
-  const slow = await lakeWith({ text: `A title\n${text}` });
-  expect(careful.readCarefully).toHaveBeenCalledTimes(1);
-
-  const [a, b] = await Promise.all(
-    [quick, slow].map((lake) => lake.sql('select * from flights order by all')),
-  );
-  expect(JSON.stringify(a)).toBe(JSON.stringify(b));
-  const [first, second] = await Promise.all(
-    [quick, slow].map(async (lake) => (await lake.manifest()).sources[0].corrections),
-  );
-  expect(first).toEqual(second);
-  expect(first['time-2400']).toBeGreaterThan(0);
 });

@@ -6,7 +6,7 @@ import type { Layout } from '../recognise/layout.js';
 import { correctionSteps } from './correction-steps.js';
 import { fieldsInFile, isInFile, labelOf } from './in-file.js';
 
-/** Both readers hand over rows in this form: text untouched, dates and timestamps typed, numbers and flags as doubles. */
+/** Rows come to be cleaned in this form: text untouched, dates and timestamps typed, numbers and flags as doubles. */
 export function typeAsRead(field: Field): 'varchar' | 'date' | 'timestamp' | 'double' {
   return field.type === 'varchar' || field.type === 'date' || field.type === 'timestamp'
     ? field.type
@@ -24,7 +24,8 @@ export function withoutMissing(field: Field, text: string): string {
 /** Text as it is stored, before the spellings of missing are taken out. */
 export function tidied(field: Field, text: string): string {
   let sql = `nfc_normalize(trim(${text}, ' \t\n\r\ufeff'))`;
-  if (field.upperCase) sql = `if(${sql} in (${literals(MISSING)}), '', upper(${sql}))`;
+  // DuckDB would make a join of a long `in`, and work it out for every row.
+  if (field.upperCase) sql = `if(list_contains([${literals(MISSING)}], ${sql}), '', upper(${sql}))`;
   if (field.numeral)
     sql = `regexp_replace(${sql}, '^([0-9]{1,3})[,. ]([0-9]{3})$|^([0-9]+)[.,]0+$', '\\1\\2\\3')`;
   if (field.digits) {
@@ -48,40 +49,36 @@ export interface Problem {
 export interface Reader {
   /** A query with a column for each field in the file, typed by `typeAsRead`. */
   query: string;
-  /** A bad value may fail the whole query, which spares the guards against that. */
-  mayFail: boolean;
-  /** Whole numbers arrive as integers, not doubles, so none can have a fraction. */
-  hasIntegers?: boolean;
   /** Applied in turn, they give the stored form of a text field. */
   textSteps: ((field: Field, text: string) => string)[];
   /** Faults in one field that only this reader can see. `raw` is the value as read and `clean` as cleaned. */
   problems(field: Field, raw: string, clean: string): Problem[];
-  /** SQL for the reason a field is at fault, given what is wrong with it. */
-  blame(field: Field, fault: string): string;
+  /** SQL for the reason a field is at fault, given what is wrong with it. Without it, numbers are known to be in range. */
+  blame?(field: Field, fault: string): string;
   /** SQL for whether a row's part of the file has a field, where parts can differ. */
   inFile?(name: string): string;
 }
 
 const LARGEST = { integer: 2 ** 31 - 1, bigint: 2 ** 53 - 1, double: 1e15 };
 
-function numberFaults(
-  field: Field,
-  raw: string,
-  clean: string,
-  { mayFail, hasIntegers }: Reader,
-): [when: string, fault: string][] {
+/** The least and the greatest that a number or a flag may be. */
+export function boundsOf({ type, range }: Field): [min: number, max: number] {
+  if (type !== 'integer' && type !== 'bigint' && type !== 'double') return [0, 1];
+  return range ?? [-LARGEST[type] - 1, LARGEST[type]];
+}
+
+function numberFaults(field: Field, raw: string, clean: string): [when: string, fault: string][] {
   if (field.type === 'boolean') return [[`${raw} <> 0 and ${raw} <> 1`, 'is neither yes nor no']];
-  if (field.type !== 'integer' && field.type !== 'bigint' && field.type !== 'double') return [];
-  const [min, max] = field.range ?? [-LARGEST[field.type] - 1, LARGEST[field.type]];
+  if (typeAsRead(field) !== 'double') return [];
+  const [min, max] = boundsOf(field);
   const bounds = field.range ? `is not between ${withCommas(min)} and ${withCommas(max)}` : 'is too large';
   const isOutside = (value: string): string => `${value} < ${min} or ${value} > ${max}`;
   if (field.type === 'double') return [[isOutside(raw), bounds]];
-  if (hasIntegers && field.type === 'integer') return field.range ? [[isOutside(clean), bounds]] : [];
   // A plain cast would round 1.5 to 2 without a word. Integers compare several times faster than doubles.
   return [
     [isOutside(clean), bounds],
     [`${clean} <> ${raw}`, 'is not a whole number'],
-    ...(mayFail ? [] : [[`${clean} is null and ${raw} is not null`, bounds] as [string, string]]),
+    [`${clean} is null and ${raw} is not null`, bounds],
   ];
 }
 
@@ -92,6 +89,7 @@ function numberFaults(
  */
 export function cleaningSql(layout: Layout, reader: Reader): string {
   const { dataset } = layout;
+  const { blame } = reader;
   const has = (name: string): boolean => isInFile(layout, name);
   const read = dataset.fields.filter(isReadFromFile);
   const rawOf = ({ name }: Field): string => identifier(`${name}_raw`);
@@ -109,10 +107,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   step(
     present
       .filter((field) => typeAsRead(field) === 'double')
-      .map(({ name, type }) => [
-        name,
-        `${reader.mayFail ? 'cast' : 'try_cast'}(${identifier(name)} as ${type})`,
-      ]),
+      .map(({ name, type }) => [name, `${blame ? 'try_cast' : 'cast'}(${identifier(name)} as ${type})`]),
     read.map((field) =>
       has(field.name)
         ? `${identifier(field.name)} as ${rawOf(field)}`
@@ -121,10 +116,12 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   );
   const problemsOf = (field: Field): Problem[] => [
     ...(field.type === 'varchar' ? [] : reader.problems(field, rawOf(field), identifier(field.name))),
-    ...numberFaults(field, rawOf(field), identifier(field.name), reader).map(([when, fault]) => ({
-      when,
-      reason: reader.blame(field, fault),
-    })),
+    ...(blame
+      ? numberFaults(field, rawOf(field), identifier(field.name)).map(([when, fault]) => ({
+          when,
+          reason: blame(field, fault),
+        }))
+      : []),
   ];
   const valueProblems = present.filter(({ lenient }) => !lenient).flatMap(problemsOf);
   const unreadable = read
@@ -150,7 +147,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   ];
   // A value that is out of range, such as month 13, would make these fail rather than give a reason.
   const ifValid = (sql: string): string =>
-    reader.mayFail ? sql : `case when value_fault is null then ${sql} end`;
+    valueProblems.length === 0 ? sql : `case when value_fault is null then ${sql} end`;
   const computed = ({ compute = '' }: Field): string => ifValid(expanded(compute));
   const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
   step(

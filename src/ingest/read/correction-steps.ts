@@ -1,5 +1,6 @@
-import type { Correction } from '../../datasets/dataset.js';
-import { identifier } from '../../shared/sql.js';
+import type { Correction, Dataset } from '../../datasets/dataset.js';
+import { MENDS } from '../../datasets/mends.js';
+import { identifier, literal } from '../../shared/sql.js';
 
 /** One projection: the columns that it replaces, and those it adds. */
 export type Step = [replaced: [name: string, sql: string][], added: string[]];
@@ -11,8 +12,16 @@ interface Group {
 }
 
 /** Whether correction N applied to a row. A number, because DuckDB tests one far quicker than a boolean. */
-export function isFixed(index: number): string {
+function isFixed(index: number): string {
   return `fix_${index} > 0`;
+}
+
+/** Each mend and correction, with SQL for whether it changed a cleaned row. */
+export function changesOf({ corrections = [] }: Dataset): { name: string; when: string }[] {
+  return [
+    ...Object.keys(MENDS).map((name) => ({ name, when: `contains(mends, ${literal(name)})` })),
+    ...corrections.map(({ name }, index) => ({ name, when: isFixed(index) })),
+  ];
 }
 
 /** Applies corrections in order. A step costs time on clean rows too, so corrections share theirs where they can. */

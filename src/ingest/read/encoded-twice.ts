@@ -1,4 +1,5 @@
 import { isUtf8 } from 'node:buffer';
+import iconv from 'iconv-lite';
 
 /** The second and later bytes of a UTF-8 character, as Windows-1252 and Latin-1 show them. */
 const TRAIL = '[\\x80-\\xbf€‚ƒ„…†‡ˆ‰Š‹ŒŽ‘’“”•–—˜™š›œžŸ]';
@@ -19,33 +20,38 @@ const ANY_SIGN = new RegExp(MISREADINGS.map(([, { source }]) => source).join('|'
 const LATIN_LETTER = new RegExp(`[ÂÃ]${TRAIL}|â€${TRAIL}`, 'g');
 const MOST_ROUNDS = 3;
 
-export function mayBeEncodedTwice(text: string): boolean {
-  return ANY_SIGN.test(text);
+type CodePage = { sign: RegExp; bytes: Map<string, number> };
+
+/** Made only for a file that needs them. */
+let codePages: CodePage[] | undefined;
+
+function codePageOf([name, sign]: [string, RegExp]): CodePage {
+  const bytes = new Map<string, number>();
+  for (let byte = 0; byte < 256; byte++) {
+    // Latin-1 passes every byte through, and so does Windows where a code page has a gap.
+    if (byte < 0xa0) bytes.set(String.fromCharCode(byte), byte);
+    bytes.set(iconv.decode(Buffer.of(byte), name), byte);
+  }
+  bytes.delete('\ufffd');
+  return { sign, bytes };
 }
 
-/** A function that undoes the misreading of UTF-8, and leaves other text as it is. */
-export async function loadDecoder(): Promise<(text: string) => string> {
-  const iconv = (await import('iconv-lite')).default;
-  const pages = MISREADINGS.map(([codePage, sign]) => {
-    const bytes = new Map<string, number>();
-    for (let byte = 0; byte < 256; byte++) {
-      // Latin-1 passes every byte through, and so does Windows where a code page has a gap.
-      if (byte < 0xa0) bytes.set(String.fromCharCode(byte), byte);
-      bytes.set(iconv.decode(Buffer.of(byte), codePage), byte);
-    }
-    bytes.delete('\ufffd');
-    return { sign, bytes };
-  });
-  const decoded = (text: string, bytes?: Map<string, number>): string | undefined => {
-    const original = Buffer.from([...text].map((character) => bytes?.get(character) ?? 0xff));
-    return isUtf8(original) ? original.toString() : undefined;
-  };
-  const once = (text: string): string =>
-    pages.map(({ sign, bytes }) => (sign.test(text) ? decoded(text, bytes) : undefined)).find(Boolean) ??
-    text.replace(LATIN_LETTER, (found) => decoded(found, pages[0]?.bytes) ?? found);
-  return (text) => {
-    let mended = text;
-    for (let round = 0; round < MOST_ROUNDS && mayBeEncodedTwice(mended); round++) mended = once(mended);
-    return mended;
-  };
+function decoded(text: string, page?: CodePage): string | undefined {
+  const original = Buffer.from([...text].map((character) => page?.bytes.get(character) ?? 0xff));
+  return isUtf8(original) ? original.toString() : undefined;
+}
+
+function decodedOnce(text: string): string {
+  codePages ??= MISREADINGS.map(codePageOf);
+  return (
+    codePages.map((page) => (page.sign.test(text) ? decoded(text, page) : undefined)).find(Boolean) ??
+    text.replace(LATIN_LETTER, (found) => decoded(found, codePages?.[0]) ?? found)
+  );
+}
+
+/** Undoes the misreading of UTF-8, and leaves other text as it is. */
+export function decodedAgain(text: string): string {
+  let mended = text;
+  for (let round = 0; round < MOST_ROUNDS && ANY_SIGN.test(mended); round++) mended = decodedOnce(mended);
+  return mended;
 }

@@ -2,7 +2,7 @@ import type { Field } from '../../datasets/dataset.js';
 import type { Mend } from '../../datasets/mends.js';
 import { hhmmIn, isShareOfDay, minutesIn } from './clock-text.js';
 import { isSpreadsheetError, mendedCode } from './damaged-codes.js';
-import { loadDecoder, mayBeEncodedTwice } from './encoded-twice.js';
+import { decodedAgain } from './encoded-twice.js';
 
 const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
 const DAY_MS = 86_400_000;
@@ -23,13 +23,7 @@ export class Mender {
   readonly examples = new Map<Mend, string>();
   /** The clock fields in which times are shares of a day, so that 1 is midnight and not 00:01. */
   readonly inShares = new Set<string>();
-  private line = 0;
-  private decode: ((text: string) => string) | undefined;
-
-  /** Code pages are loaded only for a file that needs them. */
-  async prepareFor(texts: string[]): Promise<void> {
-    if (!this.decode && texts.some(mayBeEncodedTwice)) this.decode = await loadDecoder();
-  }
+  line = 0;
 
   startRow(line: number): void {
     this.line = line;
@@ -43,7 +37,7 @@ export class Mender {
 
   /** Text that is not ASCII. */
   decoded(value: string): string {
-    const mended = this.decode?.(value) ?? value;
+    const mended = decodedAgain(value);
     if (mended !== value) this.record('encoded-twice', value);
     if (mended.includes('\ufffd')) this.record('lost-letters', value);
     return mended;

@@ -6,6 +6,8 @@ import { areSwapped, type SeenDate } from './swapped-dates.js';
 export interface Notation extends Required<Pick<ReadOptions, 'dateOrder' | 'decimalMark'>> {
   /** The first twelve days of each month have their day and month swapped. */
   hasSwappedDates: boolean;
+  /** The clock fields in which times are shares of a day, so that 1 is midnight and not 00:01. */
+  inShares: string[];
 }
 
 interface Sighting {
@@ -21,6 +23,7 @@ const DAY_AND_MONTH = /^(\d\d?)([-/.])(\d\d?)\2\d\d/;
 const TIME_OF_DAY = /[ T]\d\d?:.*$/;
 /** More than any file has, unless its dates are nonsense. */
 const MOST_DATES = 100_000;
+const FAR_MORE = 20;
 
 /** Collects evidence from every row, so that a file's notation is settled by its content or not at all. */
 export class NotationEvidence {
@@ -31,15 +34,20 @@ export class NotationEvidence {
   private readonly dates = new Map<string, number>();
   private lastDate = '';
 
-  seeNumber(value: string, line: number): void {
+  seeNumber(value: string, line: number, times = 1): void {
     if (!value.includes('.') && !value.includes(',')) return;
     if (EITHER_MARK.test(value)) this.unclearNumber ??= { line, value };
-    else if (POINT_DECIMAL.test(value)) this.votes.point++;
-    else if (COMMA_DECIMAL.test(value)) this.votes.comma++;
+    else if (POINT_DECIMAL.test(value)) this.votes.point += times;
+    else if (COMMA_DECIMAL.test(value)) this.votes.comma += times;
+  }
+
+  /** Numbers with one or two decimals. */
+  seeDecimals(mark: Notation['decimalMark'], times: number): void {
+    this.votes[mark] += times;
   }
 
   /** `month` is the row's own month column, if it has one. */
-  seeDate(value: string, month: string | undefined, line: number): void {
+  seeDate(value: string, month: string | undefined, line: number, times = 1): void {
     if (month === undefined && value !== this.lastDate && this.dates.size < MOST_DATES) {
       this.lastDate = value;
       const day = value.replace(TIME_OF_DAY, '');
@@ -49,13 +57,30 @@ export class NotationEvidence {
     if (!parts) return;
     const [first, second, stated] = [Number(parts[1]), Number(parts[3]), Number(month)];
     if (first === second) return;
-    if (second > 12 || first === stated || /[AP]M\s*$/.test(value)) this.votes.mdy++;
-    else if (first > 12 || second === stated) this.votes.dmy++;
+    if (second > 12 || first === stated || /[AP]M\s*$/.test(value)) this.votes.mdy += times;
+    else if (first > 12 || second === stated) this.votes.dmy += times;
     else this.unclearDate ??= { line, value };
   }
 
+  /** The likeliest notation so far. It leaves a guess only for one with far more votes. */
+  leaning(options: ReadOptions, inShares: string[], guess?: Notation): Notation {
+    const kept = <Way extends keyof typeof this.votes>(ways: [Way, Way], guessed = ways[0]): Way =>
+      ways.find((way) => this.votes[way] > FAR_MORE * (this.votes[guessed] + 1)) ?? guessed;
+    return {
+      decimalMark: options.decimalMark ?? kept(['point', 'comma'], guess?.decimalMark),
+      dateOrder: options.dateOrder ?? kept(['mdy', 'dmy'], guess?.dateOrder),
+      hasSwappedDates: false,
+      inShares: [...new Set([...inShares, ...(guess?.inShares ?? [])])].sort(),
+    };
+  }
+
   /** `datesMatter` is false for look-ups, whose dates no report uses and whose publishers put the month first. */
-  settle(options: ReadOptions, delimiter: string, datesMatter: boolean, notes: string[]): Notation {
+  settle(
+    options: ReadOptions,
+    delimiter: string,
+    datesMatter: boolean,
+    notes: string[],
+  ): Omit<Notation, 'inShares'> {
     const decimalMark = options.decimalMark ?? this.decimalMark(delimiter);
     const dateOrder = options.dateOrder ?? this.dateOrder(delimiter, datesMatter, notes);
     const hasSwappedDates = datesMatter && this.hasSwappedDates(dateOrder, options.dateOrder !== undefined);
@@ -116,8 +141,8 @@ export class NotationEvidence {
   }
 }
 
-/** Only for weighing the file's dates; SQL does the parsing that is stored. */
-function dateIn(text: string, order: Notation['dateOrder']): SeenDate | undefined {
+/** A lax reading, which does not check that the month has such a day. */
+export function dateIn(text: string, order: Notation['dateOrder']): SeenDate | undefined {
   const isText = DAY_AND_MONTH.test(text);
   const [first = 0, second = 0, third = 0] = text
     .replace(/^(\d{4})(\d\d)(\d\d)$/, '$1-$2-$3')

@@ -1,5 +1,12 @@
 import type { Field } from '../../datasets/dataset.js';
+import { literals } from '../../shared/sql.js';
 import type { Notation } from './notation.js';
+
+/** The words for 0, and those for 1. */
+export const FLAG_WORDS = [
+  ['n', 'no', 'f', 'false'],
+  ['y', 'yes', 't', 'true'],
+];
 
 function numberSql(text: string, { decimalMark }: Notation): string {
   const [mark, groups] = decimalMark === 'point' ? ['.', ', '] : [',', '. '];
@@ -42,9 +49,8 @@ export function parsingSql(field: Field, text: string, notation: Notation): stri
   if (field.type === 'date') return dateSql(text, notation);
   if (field.type === 'timestamp') return timestampSql(text, notation);
   if (field.type !== 'boolean') return numberSql(text, notation);
-  return `coalesce(${numberSql(text, notation)}, case
-    when lower(${text}) in ('y', 'yes', 't', 'true') then 1
-    when lower(${text}) in ('n', 'no', 'f', 'false') then 0 end)`;
+  const words = FLAG_WORDS.map((some, value) => `when lower(${text}) in (${literals(some)}) then ${value}`);
+  return `coalesce(${numberSql(text, notation)}, case ${words.join(' ')} end)`;
 }
 
 export function expectationOf(field: Field): string {

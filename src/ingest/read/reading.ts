@@ -1,11 +1,25 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type Dataset, tableOf } from '../../datasets/dataset.js';
+import type { ReadOptions } from '../../datasets/read-options.js';
 import type { Timer } from '../../engines/time-zones.js';
 import { castList, parquetOptions, type Workbench } from '../../engines/workbench.js';
 import { partitionOf, periodNumbered, UNPARTITIONED } from '../../schema/period.js';
 import type { Table } from '../../schema/table.js';
 import { identifier, literal } from '../../shared/sql.js';
+import type { Layout } from '../recognise/layout.js';
+import type { TextFile } from '../recognise/text-file.js';
+import type { Timing } from './timing.js';
+
+export interface ReadJob extends Partial<Timing> {
+  bench: Workbench;
+  file: TextFile;
+  layout: Layout;
+  /** The source's name, as it is written beside each rejected row. */
+  name: string;
+  options: ReadOptions;
+  onProgress(fraction?: number): void;
+}
 
 /** Parquet files in the scratch folder: one source's rows of one partition. */
 export interface LocalPiece {
@@ -29,6 +43,12 @@ export interface Reading {
   fields: string[];
 }
 
+/** Some of a file's rows, written. */
+export interface StoredRows extends Pick<Reading, 'pieces' | 'corrections'> {
+  /** The same rows with all their fields, if they can be read again. */
+  query?: string;
+}
+
 /** DuckDB's default holds half a million rows a thread before it writes any, which costs memory and time. */
 const ROWS_BEFORE_FLUSH = 20_000;
 
@@ -38,17 +58,17 @@ export async function writeTable(
   dataset: Dataset,
   query: string,
   timer: Timer = (rows) => rows,
-): Promise<{ pieces: LocalPiece[]; rows: number }> {
+): Promise<{ pieces: LocalPiece[]; count: number }> {
   const table = tableOf(dataset);
   if (!dataset.period) {
     const { path, rows } = await bench.writeParquet(query, table);
-    return { pieces: [{ table, partition: UNPARTITIONED, paths: [path] }], rows };
+    return { pieces: [{ table, partition: UNPARTITIONED, paths: [path] }], count: rows };
   }
   const folder = bench.newPath();
   await bench.run(`set partitioned_write_flush_threshold = ${ROWS_BEFORE_FLUSH}`);
   // DuckDB looks up each row's partition column by column, so one column is quicker than two.
   const stored = `select ${table.columns.map(({ name }) => identifier(name)).join(', ')}, year * 100 + ${dataset.period} as period from (${query})`;
-  const rows = await bench.run(`
+  const count = await bench.run(`
     copy (select ${castList(table.columns)}, period from (${timer(stored)}))
     to ${literal(folder)} (${parquetOptions(table)}, partition_by (period))`);
 
@@ -59,5 +79,5 @@ export async function writeTable(
     const partition = partitionOf(periodNumbered(Number(year), Number(number), dataset.period));
     pathsByPartition.set(partition, [...(pathsByPartition.get(partition) ?? []), join(folder, file)]);
   }
-  return { pieces: [...pathsByPartition].map(([partition, paths]) => ({ table, partition, paths })), rows };
+  return { pieces: [...pathsByPartition].map(([partition, paths]) => ({ table, partition, paths })), count };
 }

@@ -9,7 +9,7 @@ import {
   splitterFor,
 } from '../recognise/dialect.js';
 import type { Layout, SampleRow } from '../recognise/layout.js';
-import type { TextFile } from '../recognise/text-file.js';
+import type { LineCursor } from '../recognise/line-cursor.js';
 import {
   headerBehindRow,
   isHeader,
@@ -22,6 +22,10 @@ import {
 /** The first line by which a file tells Excel its delimiter. */
 const SEPARATOR_HINT = /^"?sep=."?$/;
 const TOTALS = /^\s*(grand )?totals?:?\s*$/i;
+
+export function isTotals(firstField: string): boolean {
+  return TOTALS.test(firstField);
+}
 
 export interface TextRecord {
   /** The line it starts on, counted from 1 as an editor does. */
@@ -37,43 +41,48 @@ export interface TextRecord {
 export class RecordReader {
   titleLines = 0;
   repeatedHeaders = 0;
+  hasSeenRow = false;
   private readonly splitQuoted: (line: string) => Split;
-  private waiting: string[] = [];
-  private nextLine = 1;
-  private hasSeenRow = false;
   private section: Section;
 
-  constructor(private readonly layout: Layout) {
+  constructor(
+    private readonly layout: Layout,
+    private readonly cursor: LineCursor,
+  ) {
     this.splitQuoted = splitterFor(layout.dialect);
     this.section = { layout };
   }
 
-  async *read(file: TextFile): AsyncGenerator<TextRecord[]> {
-    for await (const lines of file.lines()) {
-      this.waiting = this.waiting.concat(lines);
-      yield this.take(this.waiting.length - MOST_LINES_A_RECORD);
-    }
-    yield this.take(this.waiting.length);
+  /** Moves the cursor past a line, or the lines of one record. */
+  next(): TextRecord | undefined {
+    const { text, split, lines } = this.span();
+    const record = this.judge(this.cursor.line, text, split);
+    this.cursor.skip(lines);
+    return record;
   }
 
-  private take(count: number): TextRecord[] {
-    const records: TextRecord[] = [];
-    let index = 0;
-    while (index < count) {
-      const { text, split, lines } = this.recordAt(index);
-      const record = this.judge(this.nextLine + index, text, split);
-      if (record) records.push(record);
-      index += lines;
-    }
-    this.waiting = this.waiting.slice(index);
-    this.nextLine += index;
-    return records;
+  /** Whether a row at the cursor is one of the file's first header. */
+  expectsFirstLayout(): boolean {
+    return this.section.layout === this.layout && this.cursor.line > (this.layout.header?.line ?? 0);
   }
 
-  private recordAt(index: number): Span {
-    const first = this.waiting[index] ?? '';
+  /** A line that is known to be a whole row of the first header. */
+  plainRowAt(line: number): TextRecord {
+    this.cursor.seek(line);
+    const [text = ''] = this.cursor.peek(1);
+    const fields = this.splitQuoted(text);
+    if (typeof fields === 'string')
+      throw new Error(`Line ${line} was taken for a plain row, but is ${fields}.`);
+    return { line, text, fields, layout: this.layout };
+  }
+
+  private span(): Span {
+    const [first = ''] = this.cursor.peek(1);
     const split = this.split(first);
-    const joined = split === 'open' ? joinOpenLines(this.waiting, index, this.splitQuoted) : undefined;
+    const joined =
+      split === 'open'
+        ? joinOpenLines(this.cursor.peek(MOST_LINES_A_RECORD), 0, this.splitQuoted)
+        : undefined;
     return joined?.split.length === this.section.layout.width ? joined : { text: first, split, lines: 1 };
   }
 
@@ -114,7 +123,7 @@ export class RecordReader {
       return rejected(`it has ${counted(split.length, 'field')} where the other rows have ${width}`);
     }
     if (!header && !this.hasSeenRow && isBlank(split.slice(1))) return rejected('it is a title, not a row');
-    if (TOTALS.test(split[0] ?? '')) return rejected('it is a row of totals');
+    if (isTotals(split[0] ?? '')) return rejected('it is a row of totals');
     this.hasSeenRow = true;
     return { line, text, layout, fields: split };
   }
@@ -125,11 +134,13 @@ export class RecordReader {
     if (line < (this.layout.header?.line ?? 0)) return false;
     const isUnknown = this.hasSeenRow && isUnknownHeader(this.section.layout, fields);
     if (!isUnknown && !isHeader(this.layout, fields)) return false;
-    const next = line - this.nextLine + 1;
-    const rows = this.waiting.slice(next, next + MOST_LINES_A_RECORD).flatMap((text) => {
-      const split = this.splitQuoted(text);
-      return typeof split === 'string' || isBlank(split) ? [] : [{ line, text, fields: split }];
-    });
+    const rows = this.cursor
+      .peek(1 + MOST_LINES_A_RECORD)
+      .slice(1)
+      .flatMap((text) => {
+        const split = this.splitQuoted(text);
+        return typeof split === 'string' || isBlank(split) ? [] : [{ line, text, fields: split }];
+      });
     const section = sectionUnder(this.layout, row, rows);
     // Right under the header, a line of units such as "year, month, minutes" starts no new table.
     if (section.problem && !this.hasSeenRow) return false;

@@ -16,7 +16,7 @@ export function textReader(layout: Layout, numbered: NumberedRows, notation: Not
     const text = `${field.name}_text`;
     if (field.type === 'varchar') return `coalesce(${text}, '')`;
     const sql = parsingSql(field, text, notation);
-    return numbered.mender.inShares.has(field.name) ? `if(${text} = '1', 2400, ${sql})` : sql;
+    return notation.inShares.includes(field.name) ? `if(${text} = '1', 2400, ${sql})` : sql;
   };
   const added = [
     ...absent.map(({ name }) => `cast(null as varchar) as ${name}_text`),
@@ -25,8 +25,7 @@ export function textReader(layout: Layout, numbered: NumberedRows, notation: Not
   const blame = ({ name }: Field, fault: string): string =>
     `${literal(`${labelOf(layout, name)} "`)} || left(${name}_text, 60) || ${literal(`" ${fault}`)}`;
   return {
-    query: withDatesPutRight(layout, `select *, ${added.join(', ')} from (${numbered.query})`, notation),
-    mayFail: false,
+    query: withDatesPutRight(layout, `select *, ${added.join(', ')} from (${numbered.finish()})`, notation),
     textSteps: [tidied, withoutMissing],
     problems(field, raw, clean) {
       const unparsed = `${field.name}_text is not null and (${raw} is null${field.type === 'date' ? '' : ` or not isfinite(${raw})`})`;
@@ -44,7 +43,7 @@ export function textReader(layout: Layout, numbered: NumberedRows, notation: Not
 }
 
 /** A row's own month shows that its date is swapped. Without one, it takes the evidence of the whole file. */
-function withDatesPutRight(layout: Layout, rows: string, { hasSwappedDates }: Notation): string {
+export function withDatesPutRight(layout: Layout, rows: string, { hasSwappedDates }: Notation): string {
   const date = layout.dataset.quality?.everyDayIn;
   const hasMonth = isInFile(layout, 'month');
   if (date === undefined || !isInFile(layout, date) || !(hasMonth || hasSwappedDates)) return rows;

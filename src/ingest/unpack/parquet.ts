@@ -20,7 +20,7 @@ interface ParquetColumn {
   is_instant: boolean;
 }
 
-/** A column as the publishers would write it, so that clean rows take the quick reader. */
+/** A column as the publishers would write it, so that clean rows are plain ones. */
 async function asText(
   bench: Workbench,
   scan: string,

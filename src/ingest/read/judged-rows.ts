@@ -1,114 +1,59 @@
-import { rm, stat } from 'node:fs/promises';
+import { rm } from 'node:fs/promises';
 import { type Dataset, tableOf } from '../../datasets/dataset.js';
-import { MENDS } from '../../datasets/mends.js';
 import type { ReadOptions } from '../../datasets/read-options.js';
 import type { Workbench } from '../../engines/workbench.js';
-import { UNPARTITIONED } from '../../schema/period.js';
 import { Refusal } from '../../shared/errors.js';
 import { identifier, literal, pathPattern } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
-import type { TextFile } from '../recognise/text-file.js';
 import { LIMITS } from '../unpack/limits.js';
-import { correctionNotes, findingNotes } from './cleaning-notes.js';
 import { cleaningSql } from './cleaning-sql.js';
-import { isFixed } from './correction-steps.js';
-import { fieldsInFile, withFieldsOfAll } from './in-file.js';
-import { numberRows } from './numbered-rows.js';
-import { type Reading, writeTable } from './reading.js';
+import { changesOf } from './correction-steps.js';
+import type { Notation } from './notation.js';
+import type { NumberedRows } from './numbered-rows.js';
+import { type Reading, type ReadJob, type StoredRows, writeTable } from './reading.js';
 import { textReader } from './text-reader.js';
-import type { Timing } from './timing.js';
 
-export interface ReadJob extends Partial<Timing> {
-  bench: Workbench;
-  file: TextFile;
-  layout: Layout;
-  /** The source's name, as it is written beside each rejected row. */
-  name: string;
-  options: ReadOptions;
-  onProgress(fraction?: number): void;
-}
+export type JudgedRows = StoredRows & Pick<Reading, 'rejected' | 'duplicates' | 'rejectsPath'>;
 
-/** Reads any file row by row, and gives each row that fails its line, reason and original text. */
-export async function readCarefully({
-  bench,
-  file,
-  layout,
-  name,
-  options,
-  timer,
-  onProgress,
-}: ReadJob): Promise<Reading> {
+/** Parses, cleans and checks numbered rows, and writes those that pass. The layout has the fields of all sections. */
+export async function judgeRows(
+  { bench, layout, name, options, timer }: ReadJob,
+  numbered: NumberedRows,
+  notation: Notation,
+  rowsInFile: number,
+): Promise<JudgedRows> {
   const { dataset } = layout;
-  const { size } = await stat(file.path);
-  const numberedPath = bench.newPath();
-  const numbered = await numberRows(file, layout, numberedPath, () => onProgress(file.bytesRead / size));
-  const { count, sections, evidence, mender, notes } = numbered;
-  const whole = withFieldsOfAll(layout, sections);
-  if (count === 0) throw new Refusal('it has a header but no rows. If it is a download, fetch it again.');
-  const notation = evidence.settle(options, layout.dialect.delimiter, Boolean(dataset.addsUp), notes);
-
-  onProgress();
-  await stage(bench, layout, cleaningSql(whole, textReader(whole, numbered, notation)));
-  await rm(numberedPath);
-  const totals = await bench.row<{ staged: number; rejected: number; duplicates: number }>(`
+  await stage(bench, layout, cleaningSql(layout, textReader(layout, numbered, notation)));
+  await rm(numbered.path);
+  const { staged, rejected, duplicates } = await bench.row<
+    Record<'staged' | 'rejected' | 'duplicates', number>
+  >(`
     select count(*) as staged, count(reason) as rejected, count_if(is_duplicate) as duplicates from judged`);
-  if (totals.staged !== count)
-    throw new Error(`${name}: ${count} rows were split but ${totals.staged} were read.`);
-  await refuseIfMostlyUnreadable(bench, count, totals.rejected, options);
+  if (staged !== numbered.count)
+    throw new Error(`${name}: ${numbered.count} rows were split but ${staged} were read.`);
+  await refuseIfMostlyUnreadable(bench, rowsInFile, rejected, options);
 
-  await bench.run(
-    'create or replace view rows as select * from judged where reason is null and not is_duplicate',
-  );
-  const { pieces } = await writeTable(
-    bench,
-    dataset,
-    `select * from rows ${dataset.addsUp ? '' : 'order by line'}`,
-    timer,
-  );
-  if (dataset.extract) {
-    const { table, fromSource } = dataset.extract;
-    pieces.push({
-      table,
-      partition: UNPARTITIONED,
-      paths: [(await bench.writeParquet(fromSource, table)).path],
-    });
-  }
-  const corrections = await countCorrections(bench, dataset);
-  const rejectsPath = totals.rejected > 0 ? bench.newPath() : undefined;
+  const rejectsPath = rejected > 0 ? bench.newPath() : undefined;
   if (rejectsPath) {
     await bench.run(`
       copy (select ${literal(name)} as file, line, reason, original as text from judged where reason is not null order by line)
       to ${literal(rejectsPath)} (format json)`);
   }
-  return {
-    pieces,
-    rowsRead: count,
-    rejected: totals.rejected,
-    duplicates: totals.duplicates,
-    rejectsPath,
-    corrections,
-    notes: [
-      ...notes,
-      ...correctionNotes(dataset, corrections, mender.examples),
-      ...(await findingNotes(bench, dataset)),
-    ],
-    fields: fieldsInFile(whole).map(({ name }) => name),
-  };
-}
-
-async function countCorrections(
-  bench: Workbench,
-  { corrections = [] }: Dataset,
-): Promise<Reading['corrections']> {
-  const counts = [
-    ...Object.keys(MENDS).map(
-      (name) => `count(*) filter (contains(mends, ${literal(name)})) as ${identifier(name)}`,
-    ),
-    ...corrections.map(({ name }, index) => `count(*) filter (${isFixed(index)}) as ${identifier(name)}`),
-  ];
-  const row = await bench.row<Reading['corrections']>(`select ${counts.join(', ')} from rows`);
-  return Object.fromEntries(Object.entries(row).filter(([, rows]) => rows > 0));
+  const kept = 'from judged where reason is null and not is_duplicate';
+  const query = `select ${dataset.fields.map(({ name }) => identifier(name)).join(', ')} ${kept}`;
+  const judged = { query, rejected, duplicates, rejectsPath };
+  if (rejected === staged) return { ...judged, pieces: [], corrections: {} };
+  const { pieces } = await writeTable(
+    bench,
+    dataset,
+    `${query} ${dataset.addsUp ? '' : 'order by line'}`,
+    timer,
+  );
+  const counts = changesOf(dataset).map(
+    ({ name, when }) => `count(*) filter (${when}) as ${identifier(name)}`,
+  );
+  return { ...judged, pieces, corrections: await bench.row(`select ${counts.join(', ')} ${kept}`) };
 }
 
 /** Leaves `judged`: every row with its `reason` for rejection, if any, and whether it `is_duplicate`. */

@@ -1,0 +1,76 @@
+/*
+ * The spellings whose value is certain without SQL. Each is one that `parsingSql` and `tidied` read the same way;
+ * any other sends its row to them.
+ */
+import type { Field } from '../../../datasets/dataset.js';
+import type { Slot } from '../cells.js';
+import { boundsOf } from '../cleaning-sql.js';
+import { dateIn, type Notation } from '../notation.js';
+import { FLAG_WORDS } from '../parsing-sql.js';
+
+const DAY_MS = 86_400_000;
+const NUMBERS = {
+  point: {
+    plain: /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/,
+    grouped: /^-?\d{1,3}([, ]\d{3})+(\.\d+)?$/,
+    groups: /[, ]/g,
+  },
+  comma: {
+    plain: /^-?\d+(,\d+)?([eE][-+]?\d\d?)?$/,
+    grouped: /^-?\d{1,3}([. ]\d{3})+(,\d+)?$/,
+    groups: /[. ]/g,
+  },
+};
+const DATE_IN_DIGITS =
+  /^((?:19|20)\d\d(?:\d{4}|[-/.]\d\d?[-/.]\d\d?)|\d\d?([-/.])\d\d?\2(?:19|20)?\d\d)(?:[ T]\d\d?:[ -~]*)?$/;
+const DATE_IN_WORDS = /^(\d\d?)-[A-Z][a-z]{2}-(?:19|20)?\d\d$/;
+const TIDY = /^[A-Z0-9:]+$/;
+
+/** A number, a flag as 0 or 1, or a date as days from 1970. */
+export function plainNumber(field: Field, text: string, notation: Notation): number | undefined {
+  if (field.type === 'date') return daysIn(text, notation);
+  const value =
+    text === '1' && notation.inShares.includes(field.name)
+      ? 2400
+      : (numberIn(text, notation) ?? (field.type === 'boolean' ? flagIn(text) : undefined));
+  const [min, max] = boundsOf(field);
+  if (value === undefined || value < min || value > max) return undefined;
+  return field.type === 'double' || Number.isInteger(value) ? value : undefined;
+}
+
+function numberIn(text: string, { decimalMark }: Notation): number | undefined {
+  const { plain, grouped, groups } = NUMBERS[decimalMark];
+  if (!plain.test(text) && !grouped.test(text)) return undefined;
+  return Number(text.replace(groups, '').replace(',', '.'));
+}
+
+function flagIn(text: string): number | undefined {
+  const value = FLAG_WORDS.findIndex((words) => words.includes(text.toLowerCase()));
+  return value < 0 ? undefined : value;
+}
+
+function daysIn(text: string, { dateOrder }: Notation): number | undefined {
+  const inWords = DATE_IN_WORDS.exec(text);
+  const written = inWords?.[0] ?? DATE_IN_DIGITS.exec(text)?.[1];
+  const seen = written === undefined ? undefined : dateIn(written, dateOrder);
+  if (!seen || seen.year < 1970 || seen.month < 1) return undefined;
+  const date = new Date(Date.UTC(seen.year, seen.month - 1, seen.day));
+  const isInMonth = date.getUTCMonth() === seen.month - 1 && (!inWords || seen.day === Number(inWords[1]));
+  return isInMonth ? date.getTime() / DAY_MS : undefined;
+}
+
+/** Whether text is stored as it is, is missing, or must be tidied and checked first. */
+export function stateOfText({ field, missing }: Slot, text: string): 'tidy' | 'missing' | 'untidy' {
+  if (text === '') return 'missing';
+  if (!TIDY.test(text) || text.length !== (field.digits ?? text.length)) return 'untidy';
+  if (missing.has(text)) return 'missing';
+  return !field.format || formatOf(field.format.pattern).test(text) ? 'tidy' : 'untidy';
+}
+
+const formats = new Map<string, RegExp>();
+
+function formatOf(pattern: string): RegExp {
+  const format = formats.get(pattern) ?? new RegExp(`^(?:${pattern})$`);
+  formats.set(pattern, format);
+  return format;
+}
