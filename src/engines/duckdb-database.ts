@@ -12,8 +12,9 @@ import { literal, pathPattern } from '../shared/sql.js';
 import { howToRebuild } from '../store/catalog.js';
 import type { Storage } from '../store/storage.js';
 import { ATHENA_DIALECT } from './athena-dialect.js';
+import { NO_EXTENSIONS } from './spare-instances.js';
 import { ZONE_COLUMNS } from './time-zones.js';
-import { NO_EXTENSIONS, scanOf, scanOfAnyShape } from './workbench.js';
+import { scanOf, scanOfAnyShape } from './workbench.js';
 
 const LISTS_TABLES = /\b(show|information_schema|duckdb_\w+|sqlite_\w+|pg_\w+|query|query_table)\b/i;
 

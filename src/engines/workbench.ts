@@ -1,14 +1,9 @@
 import { join } from 'node:path';
-import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
+import type { DuckDBConnection } from '@duckdb/node-api';
 import type { Column, Table } from '../schema/table.js';
 import { mapLimited, THREADS } from '../shared/concurrency.js';
 import { identifier, literal, pathPattern } from '../shared/sql.js';
-
-/** With Node's own share this stays under 1.5 GB, half of the largest Lambda a new account may have. */
-const MEMORY_LIMIT = '900MB';
-
-/** Lambda has no home folder or network to install extensions from, and none is needed. */
-export const NO_EXTENSIONS = { autoinstall_known_extensions: 'false', autoload_known_extensions: 'false' };
+import { withEmptyDuckDB } from './spare-instances.js';
 
 /**
  * Trino joins reads that are under 1 MB apart. In row groups of DuckDB's default size every column of flights
@@ -32,33 +27,33 @@ export class Workbench {
   private filesMade = 0;
 
   private constructor(
-    private readonly instance: DuckDBInstance,
+    private readonly connect: () => Promise<DuckDBConnection>,
     readonly connection: DuckDBConnection,
     readonly scratch: string,
   ) {}
 
-  static async use<T>(scratch: string, work: (bench: Workbench) => Promise<T>): Promise<T> {
-    const instance = await DuckDBInstance.create(':memory:', {
-      ...NO_EXTENSIONS,
-      memory_limit: MEMORY_LIMIT,
-      threads: String(THREADS),
-      temp_directory: join(scratch, 'spill'),
-    });
-    const bench = new Workbench(instance, await instance.connect(), scratch);
+  static use<T>(scratch: string, work: (bench: Workbench) => Promise<T>): Promise<T> {
+    return withEmptyDuckDB(join(scratch, 'spill'), (connect) => Workbench.connected(connect, scratch, work));
+  }
+
+  private static async connected<T>(
+    connect: () => Promise<DuckDBConnection>,
+    scratch: string,
+    work: (bench: Workbench) => Promise<T>,
+  ): Promise<T> {
+    const connection = await connect();
     try {
-      return await work(bench);
+      return await work(new Workbench(connect, connection, scratch));
     } finally {
-      bench.connection.closeSync();
-      bench.instance.closeSync();
+      connection.closeSync();
     }
   }
 
   /** Shares out work whose statements are each too small for DuckDB to spread over its threads. */
   async sideBySide<Item>(items: Item[], work: (lane: Workbench, item: Item) => Promise<void>): Promise<void> {
-    await mapLimited(items, THREADS, async (item) => {
-      const lane = new Workbench(this.instance, await this.instance.connect(), this.scratch);
-      await work(lane, item).finally(() => lane.connection.closeSync());
-    });
+    await mapLimited(items, THREADS, (item) =>
+      Workbench.connected(this.connect, this.scratch, (lane) => work(lane, item)),
+    );
   }
 
   /** Runs statements and returns how many rows the last one wrote. */
