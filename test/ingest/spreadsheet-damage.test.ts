@@ -1,7 +1,7 @@
 import iconv from 'iconv-lite';
 import writeWorkbook from 'write-excel-file/node';
 import { hhmmIn } from '../../src/ingest/read/clock-text.js';
-import { loadDecoder } from '../../src/ingest/read/encoded-twice.js';
+import { decodedAgain as decode } from '../../src/ingest/read/encoded-twice.js';
 import { areSwapped } from '../../src/ingest/read/swapped-dates.js';
 import { lines } from '../support/files.js';
 import { lakeWith, refusalOf } from '../support/lake.js';
@@ -214,8 +214,7 @@ describe('text that was encoded twice', () => {
   const NAMES = ['Vadsø', 'São Tomé', 'Łódź', 'Ürümqi', 'Île à Vache', 'Ágreda', 'Çanakkale'];
   const misread = (text, codePage) => iconv.decode(Buffer.from(text), codePage);
 
-  test('is decoded from any common code page, and true text is left alone', async () => {
-    const decode = await loadDecoder();
+  test('is decoded from any common code page, and true text is left alone', () => {
     const all = [...NAMES, 'Омск', '東京', 'O’Hare'];
     expect(all.map((name) => decode(misread(name, 'latin1')))).toEqual(all);
     expect(all.map((name) => decode(misread(misread(name, 'latin1'), 'latin1')))).toEqual(all);

@@ -108,7 +108,9 @@ test('a flight that is made of two files has the times of its merged row, and it
     (await lake.sql('select departure_utc, arrival_utc, cancelled from flights')).rows;
   await lake.add({ 'schedule.csv': flights({ ...flight, CRS_ELAPSED_TIME: 360 }) });
   // A row with a space after each comma is parsed by SQL, not by the scanner.
-  await lake.add({ 'delays.csv': flights({ ...flight, DEP_DELAY: 10, ARR_DELAY: 20 }).replaceAll(',', ', ') });
+  await lake.add({
+    'delays.csv': flights({ ...flight, DEP_DELAY: 10, ARR_DELAY: 20 }).replaceAll(',', ', '),
+  });
   expect(await times()).toEqual([['2024-03-01T14:10:00Z', '2024-03-01T20:20:00Z', false]]);
   await lake.remove('schedule.csv');
   expect(await times()).toEqual([['2024-03-01T14:10:00Z', null, false]]);

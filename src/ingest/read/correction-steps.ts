@@ -17,10 +17,10 @@ function isFixed(index: number): string {
 }
 
 /** Each mend and correction, with SQL for whether it changed a cleaned row. */
-export function changesOf({ corrections = [] }: Dataset): { name: string; when: string }[] {
+export function changesOf({ corrections = [] }: Dataset): { name: string; when: string; isMend: boolean }[] {
   return [
-    ...Object.keys(MENDS).map((name) => ({ name, when: `contains(mends, ${literal(name)})` })),
-    ...corrections.map(({ name }, index) => ({ name, when: isFixed(index) })),
+    ...Object.keys(MENDS).map((name) => ({ name, when: `contains(mends, ${literal(name)})`, isMend: true })),
+    ...corrections.map(({ name }, index) => ({ name, when: isFixed(index), isMend: false })),
   ];
 }
 

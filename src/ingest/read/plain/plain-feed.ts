@@ -2,6 +2,7 @@ import {
   BOOLEAN,
   DOUBLE,
   type DuckDBConnection,
+  type DuckDBDataChunk,
   DuckDBScalarFunction,
   DuckDBTableFunction,
 } from '@duckdb/node-api';
@@ -25,7 +26,7 @@ export class PlainFeed {
   /** A function of `line` that notes the row as having failed a check, and gives false. */
   readonly handBack = `hand_back_${feedsMade}`;
   readonly handedBack: number[] = [];
-  private readonly scanner: RowScanner;
+  readonly scanner: RowScanner;
   private hasEnded = false;
   private failure: { error: unknown } | undefined;
 
@@ -46,7 +47,9 @@ export class PlainFeed {
 
   /** Runs the one query that uses `source` and `handBack`. */
   async during<T>(connection: DuckDBConnection, query: () => Promise<T>): Promise<T> {
-    const [source, handBack] = [this.tableFunction(), this.scalarFunction()];
+    // DuckDB keeps the functions for as long as it lives, and must not keep the scanner's memory with them.
+    const lent: Lent = { feed: this };
+    const [source, handBack] = [tableFunctionOf(this.source, lent), scalarFunctionOf(this.handBack, lent)];
     connection.registerTableFunction(source);
     connection.registerScalarFunction(handBack);
     try {
@@ -54,8 +57,22 @@ export class PlainFeed {
       if (this.failure) throw this.failure.error;
       return result;
     } finally {
+      lent.feed = undefined;
       source.destroySync();
       handBack.destroySync();
+    }
+  }
+
+  supply(chunk: DuckDBDataChunk): void {
+    const { batch } = this.scanner;
+    try {
+      if (batch.size === 0 && !this.hasEnded && this.goesOn()) this.fill();
+      batch.moveTo(chunk);
+    } catch (error) {
+      // DuckDB would keep only the message, and a refusal must stay one.
+      this.failure ??= { error };
+      this.hasEnded = true;
+      batch.size = 0;
     }
   }
 
@@ -76,43 +93,37 @@ export class PlainFeed {
     else if (scanner.batch.size === 0) scanner.addPlaceholder();
     pass.onProgress();
   }
+}
 
-  private tableFunction(): DuckDBTableFunction {
-    const { batch, columns } = this.scanner;
-    return DuckDBTableFunction.create({
-      name: this.source,
-      bindFunction(info) {
-        for (const [name, type] of columns) info.addResultColumn(name, VECTOR_TYPES[type]);
-        info.setCardinality(STATED_ROWS, false);
-      },
-      initFunction: (info) => info.setMaxThreads(THREADS),
-      mainFunction: (_, chunk) => {
-        try {
-          if (batch.size === 0 && !this.hasEnded && this.goesOn()) this.fill();
-          batch.moveTo(chunk);
-        } catch (error) {
-          // DuckDB would keep only the message, and a refusal must stay one.
-          this.failure ??= { error };
-          this.hasEnded = true;
-          batch.size = 0;
-        }
-      },
-    });
-  }
+interface Lent {
+  feed: PlainFeed | undefined;
+}
 
-  private scalarFunction(): DuckDBScalarFunction {
-    return DuckDBScalarFunction.create({
-      name: this.handBack,
-      parameterTypes: [DOUBLE],
-      returnType: BOOLEAN,
-      volatile: true,
-      mainFunction: (_, input, output) => {
-        for (const [row, line] of input.getColumnValues(0).entries()) {
-          if (line !== 0) this.handedBack.push(Number(line));
-          output.setItem(row, false);
-        }
-        output.flush();
-      },
-    });
-  }
+function tableFunctionOf(name: string, lent: Lent): DuckDBTableFunction {
+  return DuckDBTableFunction.create({
+    name,
+    bindFunction(info) {
+      for (const [column, type] of lent.feed?.scanner.columns ?? [])
+        info.addResultColumn(column, VECTOR_TYPES[type]);
+      info.setCardinality(STATED_ROWS, false);
+    },
+    initFunction: (info) => info.setMaxThreads(THREADS),
+    mainFunction: (_, chunk) => lent.feed?.supply(chunk),
+  });
+}
+
+function scalarFunctionOf(name: string, lent: Lent): DuckDBScalarFunction {
+  return DuckDBScalarFunction.create({
+    name,
+    parameterTypes: [DOUBLE],
+    returnType: BOOLEAN,
+    volatile: true,
+    mainFunction(_, input, output) {
+      for (const [row, line] of input.getColumnValues(0).entries()) {
+        if (line !== 0) lent.feed?.handedBack.push(Number(line));
+        output.setItem(row, false);
+      }
+      output.flush();
+    },
+  });
 }

@@ -43,9 +43,15 @@ export async function writePlainRows(
   const changes = changesOf(layout.dataset);
   const counter = (index: number): string => `change_${index}`;
   await bench.run(changes.map((_, index) => `create or replace sequence ${counter(index)}`).join(';'));
-  const counting = changes.map(
-    ({ when }, index) => `when if(${when}, nextval('${counter(index)}') < 0, false) then false`,
-  );
+  const counted = (guard: string, isMend: boolean): string => {
+    const steps = changes.flatMap((change, index) =>
+      change.isMend === isMend
+        ? `when case when ${change.when} then nextval('${counter(index)}') < 0 end then true`
+        : [],
+    );
+    return steps.length > 0 ? `when case when ${guard} then case ${steps.join(' ')} end end then false` : '';
+  };
+  const counting = [counted('strlen(mends) > 0', true), counted('true', false)];
   const kept = `
     select * from (
       select *, case when fault is not null then ${feed.handBack}(line) ${counting.join(' ')} else true end as is_kept
