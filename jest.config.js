@@ -2,6 +2,7 @@ module.exports = {
   roots: ['<rootDir>/test'],
   testMatch: ['**/*.test.ts'],
   testPathIgnorePatterns: ['<rootDir>/test/cloud/', '<rootDir>/test/install/'],
+  globalSetup: '<rootDir>/test/support/run-folder.js',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   // jest would leave one core idle, which on two cores doubles the time.

@@ -5,7 +5,7 @@ import { Workbench } from '../../src/engines/workbench.js';
 import { parsePartition, periodLabel } from '../../src/schema/period.js';
 import { literal } from '../../src/shared/sql.js';
 import { lines, newFolder } from '../support/files.js';
-import { lakeWith, refusalOf, type TestLake } from '../support/lake.js';
+import { lakeWith, refusalOf, sharedLakeWith, type TestLake } from '../support/lake.js';
 
 const HEADER = 'station,valid,tmpf,sknt,gust,p01i,vsby,wxcodes';
 const NYC_HEADER = 'origin,year,month,day,hour,temp,wind_speed,wind_gust,precip,visib,time_hour';
@@ -37,7 +37,7 @@ describe('the hours of a station', () => {
     ).flat();
 
   beforeAll(async () => {
-    lake = await lakeWith({
+    lake = await sharedLakeWith({
       'reports.csv': lines(
         HEADER,
         'LGA,2013-06-01 13:51,70,10,M,T,10,M',

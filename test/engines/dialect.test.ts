@@ -6,7 +6,7 @@ import { realPath, withRealData } from '../support/expected.js';
 import { TestLake } from '../support/lake.js';
 import { asDocumented, documentedDifferences, FAILS, TRINO_ANSWERS } from './answers.js';
 
-const lake = new TestLake();
+const lake = new TestLake().shared();
 
 /** One query each, so that no expression leans on a macro that another named. */
 function answersTo(expressions: string[]) {

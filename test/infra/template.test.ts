@@ -9,40 +9,45 @@ import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { filesUnder, newFolder } from '../support/files.js';
 
-/** Runs the app as `cdk synth` does. cdk-nag and CDK's own validator are part of it, and fail it. */
-async function synth(settings = {}) {
-  const out = newFolder();
+/** Runs the app as `cdk synth` does, with each of the settings. cdk-nag and CDK's own validator are part of it, and fail it. */
+async function synth(...allSettings: object[]) {
   const { context } = JSON.parse(readFileSync(join(PACKAGE_ROOT, 'cdk.json'), 'utf8'));
-  const env = {
-    ...process.env,
-    CDK_OUTDIR: out,
-    CDK_CONTEXT_JSON: JSON.stringify({ ...context, ...settings }),
-    AWS_EC2_METADATA_DISABLED: 'true',
-  };
-  const { status, err } = await execute(process.execPath, [join(PACKAGE_ROOT, 'dist/bin/app.js')], { env });
+  const jobs = allSettings.map((settings) => [newFolder(), { ...context, ...settings }]);
+  const { status, err } = await execute(
+    process.execPath,
+    [join(__dirname, 'synth-each.cjs'), JSON.stringify(jobs)],
+    { env: { ...process.env, AWS_EC2_METADATA_DISABLED: 'true' } },
+  );
+  return jobs.map(([out]) => ({ out, status, err, ...templateIn(out) }));
+}
+
+function templateIn(out: string) {
   const names = readdirSync(out).filter((name) => name.endsWith('.template.json'));
   const template = names.length === 1 ? JSON.parse(readFileSync(join(out, names[0]), 'utf8')) : undefined;
   const all = (type) =>
     Object.entries(template.Resources)
       .filter(([, { Type }]) => Type === `AWS::${type}`)
       .map(([id, resource]) => ({ id, ...resource, ...resource.Properties }));
-  return { out, status, err, template, all };
+  return { template, all };
 }
 
-let plain: Awaited<ReturnType<typeof synth>>;
+let plain: Awaited<ReturnType<typeof synth>>[0];
 let other: typeof plain;
 let uncrawled: typeof plain;
 beforeAll(async () => {
-  plain = await synth();
-  other = await synth({
-    name: 'team-b',
-    email: 'ops@example.org',
-    keepData: 'false',
-    scanCapGb: '0.5',
-    download: 'on-time,t100',
-    schedule: 'cron(0 5 * * ? *)',
-  });
-  uncrawled = await synth({ crawlers: 'false' });
+  // The validator starts again for a type of resource that it has not met, so the fullest stack is first.
+  [other, plain, uncrawled] = await synth(
+    {
+      name: 'team-b',
+      email: 'ops@example.org',
+      keepData: 'false',
+      scanCapGb: '0.5',
+      download: 'on-time,t100',
+      schedule: 'cron(0 5 * * ? *)',
+    },
+    {},
+    { crawlers: 'false' },
+  );
 });
 
 /** Each action of a role or managed policy with each resource, as text. */
@@ -358,7 +363,7 @@ test.each([
 );
 
 test('a wrong setting stops the app with one line', async () => {
-  expect(await synth({ keepData: 'nope' })).toMatchObject({
+  expect((await synth({ keepData: 'nope' }))[0]).toMatchObject({
     status: 1,
     err: 'airlake: The setting keepData must be true or false; it is "nope".\n',
   });

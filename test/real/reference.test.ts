@@ -17,7 +17,7 @@ const [MAIN, ...OTHERS] = REFERENCE_LAKES;
 const caseName = ({ report, params }) => `${report} ${optionsOf(params).join(' ')}`;
 
 withRealData('the main job on real files of the network, traffic and flights', () => {
-  const lake = new TestLake();
+  const lake = new TestLake().shared();
   const out = newFolder();
   const run = () => airlake(['run', realPath('main'), '--out', out, '--lake', lake.location]);
   let answerable: number;

@@ -15,9 +15,11 @@ import { docsPages } from '../../tools/docs-pages.js';
 import { sampleFiles } from '../../tools/sample/files.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
+import { loadSample } from '../support/sample.js';
 
-const sample = new TestLake();
-beforeAll(() => sample.ingest([SAMPLE_FOLDER]));
+const sample = new TestLake().shared();
+const empty = new TestLake().shared();
+beforeAll(() => loadSample(sample));
 
 test('the reports are the files of queries/, without the steps', () => {
   const files = filesUnder(join(PACKAGE_ROOT, 'queries')).filter((path) => !path.startsWith('steps'));
@@ -42,7 +44,7 @@ describe.each(allReports())('$name', (report) => {
     // The Athena console takes any question mark for a parameter, in a comment too.
     expect(text).not.toMatch(/\?|\{\{|\$\w/);
     expect((await sample.sql(text)).rows).toEqual((await sample.report(report.name)).rows);
-    expect((await new TestLake().sql(text)).rows).toEqual([]);
+    expect((await empty.sql(text)).rows).toEqual([]);
     expect(bind(report, {}).sql).toBe(report.sql);
     expect(TABLES.map(({ name }) => name)).toEqual(expect.arrayContaining(tablesNeeded(report)));
   });

@@ -1,9 +1,9 @@
 import { lines } from '../support/files.js';
-import { lakeWith, type TestLake } from '../support/lake.js';
+import { sharedLakeWith, type TestLake } from '../support/lake.js';
 
 let lake: TestLake;
 beforeAll(async () => {
-  lake = await lakeWith({
+  lake = await sharedLakeWith({
     'db1b.csv': lines(
       'Year,Quarter,Origin,Dest,TkCarrier,MktCoupons,BulkFare,Passengers,MktFare,NonStopMiles',
       '2024,1,AAA,BBB,Z1,1,0,3,100,500',

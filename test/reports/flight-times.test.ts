@@ -6,7 +6,7 @@ import { findReport } from '../../src/reports/library.js';
 import { openReport } from '../../src/reports/run-report.js';
 import { FolderStorage } from '../../src/store/folder-storage.js';
 import { file, lines, newFolder } from '../support/files.js';
-import { lakeWith, type TestLake } from '../support/lake.js';
+import { sharedLakeWith, type TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
 import { airportsIn } from '../support/zones.js';
 
@@ -36,7 +36,7 @@ function flight(number: number, words: string, DEP_DELAY: number | '', ARR_DELAY
 
 let lake: TestLake;
 beforeAll(async () => {
-  lake = await lakeWith({
+  lake = await sharedLakeWith({
     'airports.dat': airportsIn(zones),
     'plane-data.csv': lines('tailnum,manufacturer,model,year', 'N1,ACME,A-1,2014'),
     'flights.csv': flights(

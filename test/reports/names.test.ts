@@ -1,10 +1,10 @@
-import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { file, lines } from '../support/files.js';
-import { lakeWith, TestLake } from '../support/lake.js';
+import { lakeWith, sharedLakeWith, TestLake } from '../support/lake.js';
 import { flights, masterCoordinate } from '../support/rows.js';
+import { loadSample } from '../support/sample.js';
 
-const sample = new TestLake();
-beforeAll(() => sample.ingest([SAMPLE_FOLDER]));
+const sample = new TestLake().shared();
+beforeAll(() => loadSample(sample));
 
 const notesOf = async (lake: TestLake, report: string, given: object) =>
   (await lake.report(report, given)).notes.join(' ');
@@ -86,7 +86,7 @@ describe('with Master Coordinate', () => {
       },
     });
     const bay = 'St. Elmo, MA (Metropolitan Area)';
-    lake = await lakeWith({
+    lake = await sharedLakeWith({
       m: masterCoordinate(
         airport(10001, 'ELM', 'Harbor International', 'St. Elmo, MA', bay),
         airport(10002, 'SUB', 'Green State', 'Suburb/Fort Dale, RI', bay),
@@ -145,7 +145,7 @@ describe('a carrier', () => {
   let lake: TestLake;
   beforeAll(async () => {
     const codes = ['AA', 'AA', 'MQ', 'DL', 'B6', 'PA (1)'];
-    lake = await lakeWith({
+    lake = await sharedLakeWith({
       f: flights(
         ...codes.map((OP_UNIQUE_CARRIER, OP_CARRIER_FL_NUM) => ({ OP_UNIQUE_CARRIER, OP_CARRIER_FL_NUM })),
       ),

@@ -1,10 +1,10 @@
 import { lines } from '../support/files.js';
-import { lakeWith, type TestLake } from '../support/lake.js';
+import { lakeWith, sharedLakeWith, type TestLake } from '../support/lake.js';
 import { airports, routes } from '../support/rows.js';
 
 let lake: TestLake;
 beforeAll(async () => {
-  lake = await lakeWith({
+  lake = await sharedLakeWith({
     a: airports(
       { iata: 'PDX', city: 'Portland', lat: 45, lon: -122 },
       { iata: 'PWM', city: 'Portland', lat: 43, lon: -70 },

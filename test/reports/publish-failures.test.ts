@@ -5,11 +5,11 @@ import { publishedNames } from '../../src/pipeline/publish.js';
 import { allReports } from '../../src/reports/library.js';
 import { isUpToDate } from '../../src/reports/publication.js';
 import { UserError } from '../../src/shared/errors.js';
-import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { airlake } from '../support/cli.js';
 import { filesUnder, newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
 import { flights, segments } from '../support/rows.js';
+import { loadPublishedSample } from '../support/sample.js';
 
 const lake = new TestLake();
 const out = newFolder();
@@ -21,9 +21,9 @@ const forget = (...names: string[]) => {
 };
 
 beforeAll(async () => {
-  await lake.ingest([SAMPLE_FOLDER]);
+  await loadPublishedSample(lake);
   expect((await lake.publish(out)).failed).toEqual([]);
-}, 120_000);
+});
 afterEach(() => jest.restoreAllMocks());
 
 /** With all else cached, only the queries of the parts that were forgotten are run, and fail. */

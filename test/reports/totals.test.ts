@@ -2,7 +2,7 @@ import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { keysOf } from '../../src/store/manifest.js';
 import { lines } from '../support/files.js';
-import { lakeWith, type TestLake } from '../support/lake.js';
+import { lakeWith, sharedLakeWith, type TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
 
 let number = 0;
@@ -36,7 +36,7 @@ const ROWS = [
 
 let lake: TestLake;
 beforeAll(async () => {
-  lake = await lakeWith({
+  lake = await sharedLakeWith({
     'f.csv': flights(...ROWS),
     'carriers.csv': lines('Code,Description', 'ZZ,Zed Air', 'YY,Wye Lines'),
   });

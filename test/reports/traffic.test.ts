@@ -1,4 +1,4 @@
-import { lakeWith, type TestLake } from '../support/lake.js';
+import { lakeWith, sharedLakeWith, type TestLake } from '../support/lake.js';
 import { segments } from '../support/rows.js';
 
 const row = (YEAR: number, MONTH: number, PASSENGERS: number, more = {}) => ({
@@ -12,7 +12,7 @@ const YY = { UNIQUE_CARRIER: 'YY' };
 
 let lake: TestLake;
 beforeAll(async () => {
-  lake = await lakeWith({
+  lake = await sharedLakeWith({
     't.csv': segments(
       ...[
         row(2023, 1, 80),

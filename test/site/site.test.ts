@@ -8,20 +8,20 @@ import { allReports } from '../../src/reports/library.js';
 import { BLUE, ORANGE } from '../../src/site/client/look.js';
 import { TripSearch } from '../../src/site/client/trip-search.js';
 import { readNetwork } from '../../src/site/trip-finder-page.js';
-import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
 import { airports, flights, masterCoordinate, routes, segments } from '../support/rows.js';
+import { loadPublishedSample } from '../support/sample.js';
 import { expectFinderToAgree } from '../support/trips.js';
 
 /** These need more than Node, so they run only where the programs are named. CI names both. */
 const withChromium = process.env.AIRLAKE_CHROMIUM ? describe : describe.skip;
 const withOgrinfo = process.env.AIRLAKE_OGRINFO ? test : test.skip;
 
-const lake = new TestLake();
+const lake = new TestLake().shared();
 const site = newFolder();
 beforeAll(async () => {
-  await lake.ingest([SAMPLE_FOLDER]);
+  await loadPublishedSample(lake);
   await lake.publish(site);
 });
 

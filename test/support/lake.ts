@@ -4,10 +4,29 @@ import { LocalLake } from '../../src/local/local-lake.js';
 import { listRejects, listSources } from '../../src/status/listings.js';
 import { file, newFolder } from './files.js';
 
+const coolers: (() => Promise<void>)[] = [];
+afterAll(() => Promise.all(coolers.map((cool) => cool())));
+
 /** A local lake with shorthands that return rows as objects. */
 export class TestLake extends LocalLake {
   constructor(folder = join(newFolder(), 'lake')) {
     super(folder);
+  }
+
+  /** For a lake that many tests read: until its test file ends, they share one DuckDB for each of its states. */
+  shared() {
+    let release: () => void;
+    const kept = this.keptWarm(
+      () =>
+        new Promise<void>((resolve) => {
+          release = resolve;
+        }),
+    );
+    coolers.push(() => {
+      release();
+      return kept;
+    });
+    return this;
   }
 
   /** Ingests files given as name and content, in that order. */
@@ -48,6 +67,11 @@ export async function lakeWith(files: Record<string, string | Buffer>, options =
   const lake = new TestLake();
   expect((await lake.add(files, options)).refused).toEqual([]);
   return lake;
+}
+
+/** As `lakeWith`, for a lake that many tests read. */
+export async function sharedLakeWith(files: Record<string, string | Buffer>) {
+  return (await lakeWith(files)).shared();
 }
 
 /** Why one file is refused; the lake must stay empty. */
