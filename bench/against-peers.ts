@@ -27,22 +27,31 @@ type Answer = [
   dests: string[],
 ][];
 
+let arePeersInstalled = false;
+
 function installPeers(): void {
+  if (arePeersInstalled) return;
+  arePeersInstalled = true;
   execFileSync('python3', ['-m', 'venv', PYTHON_HOME], { stdio: 'inherit' });
   execFileSync(join(PYTHON_HOME, 'bin/pip'), ['install', '--quiet', '-r', join(PEERS, 'requirements.txt')], {
     stdio: 'inherit',
   });
 }
 
+/** The command that runs a script of bench/peers. */
+export function peerScript(name: string, ...words: string[]): string[] {
+  installPeers();
+  return [join(PYTHON_HOME, 'bin/python'), '-B', join(PEERS, name), ...words];
+}
+
 /** `punctuality` over everything in a lake, beside a script that reads the flights themselves. */
 export async function allHistory(lake: string, rounds: number): Promise<void> {
-  installPeers();
   const measures = await measure(
     {
       airlake: {
         command: airlake('report', 'punctuality', '--period', 'all', '--format', 'json', '--lake', lake),
       },
-      DuckDB: { command: [join(PYTHON_HOME, 'bin/python'), '-B', join(PEERS, 'punctuality.py'), lake] },
+      DuckDB: { command: peerScript('punctuality.py', lake) },
     },
     rounds,
   );
@@ -86,18 +95,15 @@ function requireEqual(peer: string, theirs: Answer, ours: Answer): void {
 }
 
 export async function againstPeers(csv: string, work: string, rounds: number): Promise<void> {
-  installPeers();
   const lake = join(work, 'peers-lake');
   const peer = (name: string, job: 'convert' | 'busiest', ...more: string[]): Job => ({
-    command: [
-      join(PYTHON_HOME, 'bin/python'),
-      '-B',
-      join(PEERS, `with_${name}.py`),
+    command: peerScript(
+      `with_${name}.py`,
       job,
       ...(job === 'convert' ? [csv] : []),
       join(work, `${name}.parquet`),
       ...more,
-    ],
+    ),
   });
   // Spark is measured on its own and less often, because it takes ten times as long.
   const compare = async (
@@ -128,6 +134,7 @@ export async function againstPeers(csv: string, work: string, rounds: number): P
   const converting = await compare(ingest, 'convert', [], rounds);
   printMeasures('CSV to Parquet', converting);
   printTarget("times DuckDB's time", ratio(converting, 'DuckDB'), 1.5);
+  printTarget("times Polars' time", ratio(converting, 'Polars'), 2);
   const curated = readdirSync(join(lake, 'curated/flights'), { recursive: true, encoding: 'utf8' }).filter(
     (name) => name.endsWith('.parquet'),
   );

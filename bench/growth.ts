@@ -9,10 +9,12 @@ import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } f
 /** Two runs of one command differ by about this much. */
 const NOISE = 1.1;
 
-const FRESH_LAKE = 'fresh-lake';
+export function freshLakeIn(work: string): string {
+  return join(work, 'fresh-lake');
+}
 
-function freshIngest(path: string, work: string): Job {
-  const lake = join(work, FRESH_LAKE);
+export function freshIngest(path: string, work: string): Job {
+  const lake = freshLakeIn(work);
   return {
     command: airlake('ingest', path, '--lake', lake),
     before: () => rmSync(lake, { recursive: true, force: true }),
@@ -41,7 +43,7 @@ export async function tenfold(csv: string, work: string, rounds: number): Promis
   printMeasures('Ten times the rows', { once, tenfold });
   printTarget('times the time a row', tenfold.seconds / 10 / once.seconds, 1.2);
   printTarget('peak MB', tenfold.peakMb, 1500);
-  await allHistory(join(work, FRESH_LAKE), rounds * 2 + 1);
+  await allHistory(freshLakeIn(work), rounds * 2 + 1);
 }
 
 export async function manyMonths(_: string, work: string, rounds: number): Promise<void> {

@@ -3,12 +3,20 @@ import { join, resolve } from 'node:path';
 import { Command, Option } from 'commander';
 import { withScratch } from '../src/shared/scratch.js';
 import { againstPeers } from './against-peers.js';
+import { dirtyFiles, zippedMonth } from './dirty-files.js';
 import { FARES_A_QUARTER, fares } from './fares.js';
 import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
 
-const PARTS = { peers: againstPeers, bz2: packed, tenfold, months: manyMonths };
+const PARTS = {
+  peers: againstPeers,
+  dirty: dirtyFiles,
+  zip: zippedMonth,
+  bz2: packed,
+  tenfold,
+  months: manyMonths,
+};
 
 interface Flags {
   network?: string;
@@ -32,7 +40,7 @@ async function flightsFrom(file: string | undefined, work: string): Promise<stri
 
 void new Command('npm run bench --')
   .description(
-    'Times airlake beside DuckDB, Polars and PySpark. Needs Python 3, Java 17 or later, and bzip2.',
+    'Times airlake beside DuckDB, Polars and PySpark. Needs Python 3, Java 17 or later, bzip2 and unzip.',
   )
   .argument('[file]', 'a Data Expo .csv or .csv.bz2 (default: 1.79 million invented flights)')
   .option('--network <folder>', "also time the main job and trips on a folder with OpenFlights' files")

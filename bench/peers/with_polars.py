@@ -1,4 +1,4 @@
-"""convert CSV OUT | busiest PARQUET YEAR MONTH"""
+"""convert CSV OUT | convert-bts CSV OUT | busiest PARQUET YEAR MONTH"""
 
 import json
 import sys
@@ -39,5 +39,8 @@ def busiest(path: str, year: int, month: int) -> pl.LazyFrame:
 if sys.argv[1] == "convert":
     schema = {name: pl.String if name in TEXT_COLUMNS else pl.Int32 for name in COLUMNS}
     pl.scan_csv(sys.argv[2], schema=schema, null_values="NA").sink_parquet(sys.argv[3])
+elif sys.argv[1] == "convert-bts":
+    # A column that the first rows leave empty is read as text, which holds whatever follows.
+    pl.scan_csv(sys.argv[2]).sink_parquet(sys.argv[3])
 else:
     print(json.dumps({"rows": busiest(sys.argv[2], int(sys.argv[3]), int(sys.argv[4])).collect().rows()}))
