@@ -2,12 +2,13 @@ import { createReadStream, createWriteStream } from 'node:fs';
 import { rm, stat, writeFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import { pipeline } from 'node:stream/promises';
-import { crc32, createGunzip } from 'node:zlib';
+import { createGunzip } from 'node:zlib';
 import type { Entry, ZipFile } from 'yauzl';
 import { isDiskFull, messageOf, Refusal, systemCodeOf, UserError } from '../../shared/errors.js';
 import { type FileKind, kindOf } from './file-kind.js';
 import { LIMITS, requireFewMembers, UnpackAllowance } from './limits.js';
 import type { WorkbookPart } from './workbook/index.js';
+import { bytesOfEntry } from './zip-entry.js';
 
 /** A plain file. It lasts until the next one is asked for, so a zip never takes more disk than one member. */
 export interface Member {
@@ -103,7 +104,7 @@ export class Unpacker {
       await this.bySevenZip(kind, file.path, path);
     } else {
       const { size } = await stat(file.path);
-      const packed = createReadStream(file.path);
+      const packed = createReadStream(file.path, { highWaterMark: 1 << 20 });
       const unpacked = packed.pipe(createGunzip({ chunkSize: 1 << 20 }));
       packed.on('error', (error) => unpacked.destroy(error));
       await this.save(unpacked, path, () => this.onProgress(packed.bytesRead / size)).finally(() =>
@@ -130,7 +131,7 @@ export class Unpacker {
       if (entries.some((entry) => nameOf(entry) === 'xl/workbook.xml')) {
         const parts = entries.map((entry): [string, WorkbookPart] => [
           nameOf(entry),
-          { bytes: entry.uncompressedSize, read: () => this.inflated(zip, entry, nameOf(entry)) },
+          { bytes: entry.uncompressedSize, read: () => this.inflated(file, zip, entry, nameOf(entry)) },
         ]);
         const { sheetsAsCsv } = await import('./workbook/index.js');
         for await (const { name, path } of sheetsAsCsv(new Map(parts), () => this.newPath(), this.allowance))
@@ -142,7 +143,7 @@ export class Unpacker {
           throw new Refusal('the archive has a password. Unpack it and load the files inside.');
         const path = this.newPath();
         if (ZIP_METHODS.streamed.includes(entry.compressionMethod))
-          await this.save(this.inflated(zip, entry, nameOf(entry)), path, () => undefined);
+          await this.save(this.inflated(file, zip, entry, nameOf(entry)), path, () => undefined);
         else await this.unpackRare(zip, entry, path);
         yield { path, innerName: within(file, nameOf(entry)) };
       }
@@ -151,16 +152,18 @@ export class Unpacker {
     }
   }
 
-  private async *inflated(zip: ZipFile, entry: Entry, name: string): AsyncGenerator<Buffer> {
-    let checksum = 0;
+  private async *inflated(
+    { path }: Member,
+    zip: ZipFile,
+    entry: Entry,
+    name: string,
+  ): AsyncGenerator<Buffer> {
     let read = 0;
-    for await (const chunk of await zip.openReadStreamPromise(entry)) {
-      checksum = crc32(chunk, checksum);
+    for await (const chunk of bytesOfEntry(path, zip, entry, name)) {
       read += chunk.length;
       this.onProgress(read / entry.uncompressedSize);
       yield chunk;
     }
-    if (checksum !== entry.crc32) throw new Error(`wrong checksum in ${name}`);
   }
 
   private async unpackRare(zip: ZipFile, entry: Entry, path: string): Promise<void> {
