@@ -2,6 +2,7 @@ import { join } from 'node:path';
 import { OutOfTime } from '../curate/table-maker.js';
 import { checkOptions, type ReadOptions } from '../datasets/read-options.js';
 import { convertFile } from '../ingest/convert.js';
+import { whyLogged } from '../ingest/table-logs.js';
 import { type Arrival, admit } from '../pipeline/arrivals.js';
 import type { Writer } from '../pipeline/commit.js';
 import { type IngestOutcome, outcomeOf, upgradeOutcomeOf } from '../pipeline/outcome.js';
@@ -172,7 +173,7 @@ export class Pipeline {
   }
 
   private async receiptFor(
-    { key, version, bytes, stamp, isReplay }: RawFile,
+    { key, version, bytes, stamp, isReplay, tableLog = '' }: RawFile,
     scratch: string,
   ): Promise<Receipt> {
     const { storage, observer } = this;
@@ -182,6 +183,8 @@ export class Pipeline {
       refusals: [{ name, cause }],
       passedOver: [],
     });
+    const logged = whyLogged([tableLog]);
+    if (logged) return refusal(logged);
     if (bytes > LARGEST_FILE)
       return refusal(
         `it is larger than ${byteSize(LARGEST_FILE)}. Upload it in parts, such as a file a year.`,

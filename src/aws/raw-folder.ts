@@ -1,4 +1,5 @@
 import { CLUTTER } from '../ingest/input-files.js';
+import { isTableLog } from '../ingest/table-logs.js';
 import { READERS, replaysDue } from '../pipeline/replay.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { Manifest } from '../store/manifest.js';
@@ -20,15 +21,28 @@ export interface RawFile {
   uploadedAt: number;
   stamp: string;
   isReplay?: boolean;
+  /** The name of the log of the table that it is part of, if that table has one. */
+  tableLog?: string;
+}
+
+function logIn(key: string): [tableFolder: string, log: string][] {
+  const steps = key.split('/');
+  const log = steps.find(isTableLog);
+  return log ? [[`${steps.slice(0, steps.indexOf(log)).join('/')}/`, log]] : [];
 }
 
 /** The files in raw/, oldest first. Events only wake the pipeline; this is what it goes by. */
 export async function listRaw(storage: Storage): Promise<RawFile[]> {
-  return (await storage.list(RAW))
-    .filter(({ key }) => !key.split('/').some((part) => CLUTTER.test(part)))
-    .map(({ key, version, bytes, modified }) => {
+  const listed = await storage.list(RAW);
+  const logs = new Map(listed.flatMap(({ key }) => logIn(key)));
+  return listed
+    .filter(({ key }) => !key.split('/').some((part) => CLUTTER.test(part) || isTableLog(part)))
+    .map(({ key, version, bytes, modified }): RawFile => {
       const uploadedAt = modified.getTime();
-      return { key, version, bytes, uploadedAt, stamp: fingerprint([key, version, uploadedAt]) };
+      const file = { key, version, bytes, uploadedAt, stamp: fingerprint([key, version, uploadedAt]) };
+      const tableLog = key.endsWith('.parquet') && [...logs].find(([folder]) => key.startsWith(folder))?.[1];
+      // With another stamp, a part is looked at again when its log comes or goes.
+      return tableLog ? { ...file, tableLog, stamp: fingerprint([file.stamp, tableLog]) } : file;
     })
     .sort((a, b) => a.uploadedAt - b.uploadedAt || Number(a.key > b.key) - Number(a.key < b.key));
 }

@@ -9,6 +9,7 @@ import { convertMember, type MemberConverter } from './convert-member.js';
 import { loadCommand } from './load-command.js';
 import { headingOf, isSavedSelection, type OutputNamer, whyOwnOutput, whyPartOfLake } from './own-outputs.js';
 import { NeedsOptions, Unrecognised } from './recognise/recognise.js';
+import { whyLogged } from './table-logs.js';
 import { type PlainMember, Unpacker } from './unpack/unpack.js';
 
 export interface Converter extends MemberConverter {
@@ -36,6 +37,8 @@ export async function convertFile(path: string, name: string, converter: Convert
       for await (const member of Unpacker.members(path, scratch, onUnpack)) {
         const { innerName } = member;
         const memberName = innerName ? `${name}:${innerName}` : name;
+        const logged = whyLogged(innerName.split(/[/:]/));
+        if (logged) throw new Refusal(logged);
         if (member.isLink || isMarker(innerName)) {
           receipt.passedOver.push(innerName);
           continue;

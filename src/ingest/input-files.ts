@@ -1,10 +1,11 @@
 import { constants } from 'node:fs';
 import { access, readdir, realpath, stat } from 'node:fs/promises';
-import { join, relative, resolve, sep } from 'node:path';
+import { basename, dirname, join, relative, resolve, sep } from 'node:path';
 import { isPartName, isValueFolder } from '../datasets/parts.js';
 import { systemCodeOf } from '../shared/errors.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import { type OwnFiles, ownFilesIn } from './own-files.js';
+import { whyLogged } from './table-logs.js';
 
 export interface FoundFile {
   path: string;
@@ -28,9 +29,6 @@ export const MARKER =
 
 /** That, and what operating systems and Office leave in folders. */
 export const CLUTTER = new RegExp(`^(\\.|~\\$|__MACOSX$|Thumbs\\.db$|desktop\\.ini$)|${MARKER.source}`, 'i');
-
-/** The folder of such a table keeps the rows of its earlier versions too. */
-const TABLE_LOGS: Record<string, string> = { _delta_log: 'Delta Lake', '.hoodie': 'Hudi' };
 
 const CAUSES: Record<string, string> = {
   ENOENT: 'there is no such file or folder. Check the path.',
@@ -59,6 +57,14 @@ function fullName(path: string, below: string): string {
   return steps.slice(Math.max(1, start)).join('/');
 }
 
+/** A shell's `table/*.parquet` names the parts and leaves out the log. */
+async function whyPartOfLogged(path: string): Promise<string | undefined> {
+  if (!path.endsWith('.parquet')) return undefined;
+  let folder = dirname(resolve(path));
+  while (isValueFolder(basename(folder))) folder = dirname(folder);
+  return whyLogged(await readdir(folder).catch(() => []));
+}
+
 /** The files in the order given, each folder's by name. Folders in `except` are not entered from above. */
 export async function findFiles(paths: string[], except: string[]): Promise<Found> {
   const files: FoundFile[] = [];
@@ -78,11 +84,8 @@ export async function findFiles(paths: string[], except: string[]): Promise<Foun
         if (entered.has(real) || (name !== '' && excepted.has(real))) return;
         entered.add(real);
         const all = await readdir(path);
-        const log = TABLE_LOGS[all.find((child) => Object.hasOwn(TABLE_LOGS, child)) ?? ''];
-        if (log) {
-          const cause = `it is a ${log} table, which keeps rows that were deleted. Write it out as plain Parquet or CSV.`;
-          return void refused.push({ name: path, cause });
-        }
+        const cause = whyLogged(all);
+        if (cause) return void refused.push({ name: path, cause });
         const within = [...above, ...(await ownFilesIn(path, all))];
         const children = all.filter((child) => !CLUTTER.test(child)).sort();
         if (children.length === 0 && name === '')
@@ -91,6 +94,8 @@ export async function findFiles(paths: string[], except: string[]): Promise<Foun
           await visit(join(path, child), name ? `${name}/${child}` : child, within);
       } else if (stats.isFile()) {
         await access(path, constants.R_OK);
+        const cause = name === '' ? await whyPartOfLogged(path) : undefined;
+        if (cause) return void refused.push({ name: path, cause });
         files.push({
           path,
           name: fullName(path, name),

@@ -186,3 +186,13 @@ test('a commit with more to build than its time allows goes on in the next step,
   expect(steps).toBeGreaterThan(2);
   expect(await delays()).toEqual([0, 1, 2]);
 });
+
+test("a Delta table's parts are refused, and other files beside it are not", async () => {
+  const { put, run, delays } = newBucket();
+  put('table/_delta_log/0.json', '{}');
+  put('table/Year=2024/part-0.parquet', flights({ DEP_DELAY: 1 }));
+  put('other/part-0.parquet', flights({ DEP_DELAY: 2 }));
+  const { commits } = await run();
+  expect(commits[0].outcome.refused).toMatchObject([{ cause: expect.stringContaining('Delta Lake') }]);
+  expect(await delays()).toEqual([2]);
+});

@@ -59,10 +59,14 @@ describe("Spark's markers and empty parts are no fault", () => {
     ]);
   });
 
-  test('a Delta table, which keeps deleted rows, is refused', async () => {
-    const { refused, loaded } = await new TestLake().ingest([
-      folderOf({ '_delta_log/0.json': '{}', 'part-0.csv': flights({}) }),
-    ]);
+  const delta = { 'Year=2024/part-0.parquet': flights({}), '_delta_log/0.json': '{}' };
+
+  test.each([
+    ['as a folder', async () => folderOf(delta)],
+    ['in an archive', async () => file('table.zip', await zipOf(delta))],
+    ['part by part', async () => join(folderOf(delta), 'Year=2024/part-0.parquet')],
+  ])('a Delta table, which keeps deleted rows, is refused %s', async (_, path) => {
+    const { refused, loaded } = await new TestLake().ingest([await path()]);
     expect([refused, loaded]).toMatchObject([[{ cause: expect.stringContaining('Delta Lake') }], []]);
   });
 });
