@@ -41,21 +41,36 @@ second_legs as (
   {{ trip_legs(contains(split(upper(p."to"), '+'), t.dest), contains(split(upper(p."from"), '+'), t.origin)) }}
 ),
 -- Legs meet within an hour of the clock, so that the work grows with the period and not with its square.
+-- An hour too late is null, not filtered out: DuckDB then sees that these rows are the more, and holds the others in memory.
 waits as (
-  select f.*, f.arrives + coalesce(p.min_layover, 0) as ready, (f.arrives + coalesce(p.min_layover, 0)) / 60 + later.hours as hour
-  from first_legs as f cross join params as p cross join (values 0, 1, 2, 3) as later(hours)
-  where (f.arrives + coalesce(p.min_layover, 0)) / 60 + later.hours <= (f.arrives + 180) / 60
+  select
+    dest || ' ' || carrier as hub, origin, leaves, ready, last_chance, really_ready,
+    if(ready / 60 + later.hours <= last_chance / 60, ready / 60 + later.hours, null) as hour
+  from (
+    select
+      f.*, f.arrives + cast(least(coalesce(p.min_layover, 0), 181) as integer) as ready,
+      f.arrives + 180 as last_chance, f.arrives + f.arrival_delay + 20 as really_ready
+    from first_legs as f cross join params as p
+  ) as f
+  cross join (values 0, 1, 2, 3) as later(hours)
+),
+-- There are ten times as many pairs as legs, so what can be is worked out for the leg. No airport code has a space.
+onward as (
+  select
+    origin || ' ' || carrier as hub, dest, leaves, arrives, leaves / 60 as hour, leaves + departure_delay as really_leaves,
+    if(arrival_delay < 15, leaves + departure_delay, null) as leaves_to_be_on_time
+  from second_legs
 ),
 connecting as (
   select
-    f.carrier, f.dest as via, count(*) as trips,
-    sum(if(s.leaves + s.departure_delay - f.arrives - f.arrival_delay >= 20, 1, 0)) as completed,
-    sum(if(s.leaves + s.departure_delay - f.arrives - f.arrival_delay >= 20 and s.arrival_delay < 15, 1, 0)) as on_time,
+    substr(f.hub, strpos(f.hub, ' ') + 1) as carrier, split_part(f.hub, ' ', 1) as via, count(*) as trips,
+    coalesce(sum(cast(s.really_leaves >= f.really_ready as integer)), 0) as completed,
+    coalesce(sum(cast(s.leaves_to_be_on_time >= f.really_ready as integer)), 0) as on_time,
     sum(s.arrives - f.leaves) as scheduled_min
   from waits as f
-  join second_legs as s on s.carrier = f.carrier and s.origin = f.dest and s.leaves / 60 = f.hour
-  where s.leaves between f.ready and f.arrives + 180 and s.dest <> f.origin
-  group by f.carrier, f.dest
+  join onward as s on s.hub = f.hub and s.hour = f.hour
+  where s.leaves between f.ready and f.last_chance and s.dest <> f.origin
+  group by f.hub
 ),
 non_stop as (
   select
@@ -64,6 +79,7 @@ non_stop as (
   from (
     {{ trip_legs({{ on_route }}, false) }}
   ) as legs
+  where carrier is not null
   group by carrier
 ),
 counted as (select * from non_stop union all select * from connecting),
@@ -78,7 +94,7 @@ shares as (
   from counted as c
   cross join params as p
   left join named_carriers as n on n.carrier_code = c.carrier
-  where c.carrier is not null and c.trips >= coalesce(p.min_trips, 0)
+  where c.trips >= coalesce(p.min_trips, 0)
 ),
 ranked as (
   select shares.*, row_number() over (order by on_time_pct desc, carrier_code, via) as ranking from shares
