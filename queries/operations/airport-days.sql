@@ -6,6 +6,7 @@ definition: >-
   Without an airport, the month's busiest are shown. A day on which it has no flight has no row.
 needs: [flights]
 uses: [weather_delay_min]
+large: 60
 parameters:
   airport: airport
   top: { type: top, description: 'How many of the busiest airports, if none is named.' }

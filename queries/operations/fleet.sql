@@ -8,6 +8,7 @@ definition: >-
   where all manufacturers agree.
 needs: [flights, aircraft_registrations|faa_registrations]
 uses: [tail_number]
+large: 60
 parameters:
   airport: { type: airport, description: Only flights from or to this airport. }
   top: top

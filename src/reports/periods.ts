@@ -73,6 +73,16 @@ export function periodsAskedFor(loaded: Period[], { values }: Bound): AskedPerio
   return [...asked, { ...before, label: monthRanges(monthsIn(before)), isFreeRange: true, isEarlier: true }];
 }
 
+/** At most how many of the loaded periods a run reads. */
+export function countAskedFor(loaded: Period[], bound: Bound): number {
+  const texts = [...bound.values].flatMap(([{ type }, value]) =>
+    type.picks || type.isPeriod ? [value] : [],
+  );
+  if (texts.length === 0 || texts.includes('all')) return loaded.length;
+  const asked = periodsAskedFor(loaded, bound);
+  return loaded.filter((period) => asked.some((span) => overlaps(span, spanOf(period)))).length || 1;
+}
+
 /** Why a result is empty, if that is because the lake has nothing for one of its periods. */
 export function unloadedPeriod(table: string, loaded: Period[], asked: AskedPeriod[]): string[] {
   const period = asked.find((span) => !loaded.some((other) => overlaps(span, spanOf(other))));

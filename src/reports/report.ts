@@ -35,7 +35,7 @@ export interface Report {
   /** Fields whose absence from a file leaves all or some of its columns empty. */
   uses: string[];
   /** It sorts, joins or gives millions of rows, so its memory is capped and its rows are handed on as they come. */
-  large: boolean;
+  large: boolean | number;
   parameters: Parameter[];
   columns: Record<string, string>;
   notes: Note[];

@@ -7,7 +7,14 @@ import { filesNeeded, lackingColumnsNote, tablesNeeded } from './availability.js
 import { type Bound, bind, type GivenValues, withValues } from './bind.js';
 import type { Question } from './names/vocabulary.js';
 import { PARAMETER_TYPES } from './parameter-types.js';
-import { loadedPeriods, partlyLoaded, periodsAskedFor, periodTableOf, unloadedPeriod } from './periods.js';
+import {
+  countAskedFor,
+  loadedPeriods,
+  partlyLoaded,
+  periodsAskedFor,
+  periodTableOf,
+  unloadedPeriod,
+} from './periods.js';
 import { type Parameter, type Report, withLastSelect } from './report.js';
 
 export interface ReportResult extends Rows {
@@ -58,7 +65,10 @@ export async function openReport(
   const loaded = loadedPeriods(manifest.tables, report);
   const periods = periodsAskedFor(loaded, typed);
   const setting = { engine, needs: tablesNeeded(report), steps: report.steps, table, periods };
-  const { start: rows, bound, notes, ...result } = await runWithNames(setting, report, typed, given);
+  const { large } = report;
+  const isLarge = typeof large === 'number' ? countAskedFor(loaded, typed) > large : large;
+  const run = (sql: string): Promise<Started> => started(engine, sql, isLarge);
+  const { start: rows, bound, notes, ...result } = await runWithNames(setting, report, typed, given, run);
 
   const isEmpty = rows.length === 0;
   const explanations = isEmpty ? unloadedPeriod(table?.name ?? '', loaded, periods) : [];
@@ -67,7 +77,7 @@ export async function openReport(
     if (when === 'empty' && (!isEmpty || explanations.length > 0)) continue;
     if (when === 'gaps' && !rows.some((row) => row.includes(null))) continue;
     (when === 'empty' ? explanations : notes).push(
-      ...(await textsOf(engine, withLastSelect(bound.sql, sql), report)),
+      ...(await textsOf(engine, withLastSelect(bound.sql, sql), isLarge)),
     );
   }
   if (isEmpty && explanations.length === 0)
@@ -80,9 +90,9 @@ export async function openReport(
   return { ...result, notes, sql: bound.sql };
 }
 
-async function started(engine: Engine, sql: string, { large }: Report): Promise<Started> {
-  const result = await engine.query(sql, { isLarge: large });
-  if (!large) {
+async function started(engine: Engine, sql: string, isLarge: boolean): Promise<Started> {
+  const result = await engine.query(sql, { isLarge });
+  if (!isLarge) {
     const { columns, rows } = await allRows(result);
     return { columns, batches: [rows], start: rows };
   }
@@ -103,6 +113,7 @@ async function runWithNames(
   report: Report,
   typed: Bound,
   given: GivenValues,
+  start: (sql: string) => Promise<Started>,
 ): Promise<Started & { bound: Bound; notes: string[] }> {
   const values = new Map(typed.values);
   const notes: string[] = [];
@@ -121,7 +132,7 @@ async function runWithNames(
     return withValues(report, values);
   };
   const run = async (bound: Bound): Promise<Started & { bound: Bound; notes: string[] }> => ({
-    ...(await started(setting.engine, bound.sql, report)),
+    ...(await start(bound.sql)),
     bound,
     notes,
   });
@@ -143,8 +154,8 @@ async function meaningOf(
   throw new UnknownName(`--${name}: the lake has no ${type.vocabulary?.noun} "${text}".${help}`);
 }
 
-async function textsOf(engine: Engine, sql: string, { large }: Report): Promise<string[]> {
-  return (await allRows(await engine.query(sql, { isLarge: large }))).rows.flatMap(([text]) =>
+async function textsOf(engine: Engine, sql: string, isLarge: boolean): Promise<string[]> {
+  return (await allRows(await engine.query(sql, { isLarge }))).rows.flatMap(([text]) =>
     typeof text === 'string' ? [text] : [],
   );
 }

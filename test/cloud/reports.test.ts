@@ -216,7 +216,7 @@ withRealData('with real files', () => {
       await expectEnginesToAgree(
         local,
         (name) => (filesNeeded(manifest, findReport(name)).length > 0 ? undefined : name !== 'route-changes'),
-        (name) => !findReport(name).large,
+        (name) => findReport(name).large !== true,
       );
     });
 

@@ -139,6 +139,18 @@ test('a large report is handed on in batches, and fails before its first row', a
   ]);
 });
 
+test.each([
+  [{}, false],
+  [{ month: '2024-04' }, false],
+  [{ period: '2024-04..2024-12' }, false],
+  [{ period: '2024' }, true],
+  [{ month: 'all' }, true],
+])('a report that is large beyond one month is so for %j: %s', async (given, isLarge) => {
+  const report = { ...findReport('busiest-airports'), large: 1 };
+  const { parquet } = await lake.read((snapshot) => openReport(snapshot, report, given));
+  expect(parquet !== undefined).toBe(isLarge);
+});
+
 test('a query that is still running when its lake is closed is stopped', async () => {
   let outcome: Promise<unknown>;
   await lake.read(async ({ engine }) => {
