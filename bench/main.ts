@@ -8,14 +8,18 @@ import { FARES_A_QUARTER, fares } from './fares.js';
 import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
+import { serve } from './serve.js';
 
-const PARTS = {
+type Part = (csv: string, work: string, rounds: number, network?: string) => Promise<void>;
+
+const PARTS: Record<string, Part> = {
   peers: againstPeers,
   dirty: dirtyFiles,
   zip: zippedMonth,
   bz2: packed,
   tenfold,
   months: manyMonths,
+  serve,
 };
 
 interface Flags {
@@ -63,7 +67,7 @@ void new Command('npm run bench --')
       for (const [name, part] of Object.entries(PARTS)) {
         if (!isWanted(name)) continue;
         csv ??= await flightsFrom(file, work);
-        await part(csv, work, Number(rounds));
+        await part(csv, work, Number(rounds), folder);
       }
       if (isWanted('fares')) await fares(work, Number(rounds), Number(fareRows));
       if (folder !== undefined && isWanted('network')) await network(resolve(folder), work, Number(rounds));

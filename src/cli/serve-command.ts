@@ -45,6 +45,8 @@ export function addServeCommand(program: Command, context: Context): void {
     .option('--time-limit <seconds>', 'stop a request that takes longer', secondsFrom, 60)
     .addHelpText('after', '\nExamples:\n  airlake serve --open\n  airlake serve my-reports/ --port 8080')
     .action(async (ownReports: string[], { port, open, timeLimit }: Flags) => {
+      // A query holds a thread of Node's pool. With the usual four, four long ones would stall every page.
+      process.env.UV_THREADPOOL_SIZE ??= '64';
       const { terminal } = context;
       const lake = await context.openLake();
       const { serveLake } = await import('../serve/server.js');

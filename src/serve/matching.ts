@@ -33,7 +33,9 @@ function searchTextOf(entry: Entry): { spaced: string; words: string[] } {
     const words = wordsOf(`${entry.value} ${entry.name} ${entry.detail} ${entry.aliases}`);
     // A word that was shortened, as "saint" is, is also found while it is being typed in full.
     const full = words.flatMap((word) => IN_FULL.get(word) ?? []);
-    text = { spaced: ` ${[...words, ...full].join(' ')}`, words };
+    // O'Hare is found by "hare" too.
+    const afterApostrophe = wordsOf(entry.name.match(/(?<=')\p{L}{2,}/gu)?.join(' ') ?? '');
+    text = { spaced: ` ${[...words, ...full, ...afterApostrophe].join(' ')}`, words };
     searchTexts.set(entry, text);
   }
   return text;

@@ -2,6 +2,7 @@ import { once } from 'node:events';
 import { createServer, type Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { getRequestListener } from '@hono/node-server';
+import { stateOf } from '../engines/snapshot.js';
 import type { Lake } from '../pipeline/lake.js';
 import { contentNotes } from '../pipeline/status-notes.js';
 import { systemCodeOf, UserError } from '../shared/errors.js';
@@ -44,6 +45,8 @@ export function serveLake(
     const port = await listen(server, settings.port);
     try {
       for (const note of contentNotes(manifest)) settings.observer.note(note);
+      // The first page finds DuckDB started and the names read, where that is free.
+      if (!lake.isBilled) void service.directoryOf(stateOf(manifest));
       await whileUp(`http://${LOOPBACK}:${port}/`);
     } finally {
       server.close().closeAllConnections();

@@ -1,7 +1,7 @@
 import type { Snapshot } from '../engines/snapshot.js';
 import type { Lake } from '../pipeline/lake.js';
 import type { Observer } from '../shared/observer.js';
-import type { Directory } from './directory.js';
+import { type Directory, readDirectory } from './directory.js';
 import { Memo } from './memo.js';
 import { Shelf } from './shelf.js';
 
@@ -64,6 +64,18 @@ export class Service {
       this.bytesScanned += bytes;
       if (reader) reader.bytesScanned += bytes;
     }
+  }
+
+  /** It is read once for each state of the lake. Several requests may wait for it, so the end of one does not stop it. */
+  directoryOf(state: string): Promise<Directory> {
+    if (this.directory?.state !== state) {
+      const loading = this.read(readDirectory);
+      this.directory = { state, loading };
+      loading.catch(() => {
+        if (this.directory?.loading === loading) this.directory = undefined;
+      });
+    }
+    return this.directory.loading;
   }
 
   /** The connections must be closed first, which stops their reads. */

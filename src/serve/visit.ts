@@ -3,7 +3,7 @@ import type { Rows } from '../engines/engine.js';
 import { stateOf } from '../engines/snapshot.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import { emptyManifest, type Manifest } from '../store/manifest.js';
-import { type Directory, readDirectory } from './directory.js';
+import type { Directory } from './directory.js';
 import { Cancelled, TimeUp } from './failures.js';
 import type { Reader, Service, Work } from './service.js';
 
@@ -64,16 +64,7 @@ export class Visit implements Reader {
     return result;
   }
 
-  /** It is read once for each state of the lake. Other requests wait for it too, so this one's end does not stop it. */
   directory(): Promise<Directory> {
-    const { service, state } = this;
-    if (service.directory?.state !== state) {
-      const loading = service.read(readDirectory);
-      service.directory = { state, loading };
-      loading.catch(() => {
-        if (service.directory?.loading === loading) service.directory = undefined;
-      });
-    }
-    return service.directory.loading;
+    return this.service.directoryOf(this.state);
   }
 }

@@ -15,6 +15,7 @@ test('the demo runs every report, labels what is invented and says what to do ne
   expect(demoRun.status).toBe(0);
   expect(demoRun.out).toMatch(/Busiest airports \(invented traffic\)\n.*\n.*\n2024-01 +ATL/);
   expect(demoRun.err).toMatch(/[1-9]\d reports run, 0 unchanged, 0 skipped.*index\.html.*To load real data/s);
+  expect(demoRun.err).toContain(`airlake serve --open --lake ${join(demo, 'lake')}`);
   expect(readFileSync(join(demo, 'site/index.html'), 'utf8')).toContain('Invented data');
 });
 

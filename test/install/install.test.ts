@@ -1,11 +1,14 @@
 // Installs the package as a user would, outside the checkout. It needs the npm registry and git.
 
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { existsSync, readdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { fetchLinuxBinding } from '../../infra/lambda-code.js';
 import { allReports } from '../../src/reports/library.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
+import { cellsOf, get } from '../serve/served.js';
 import { execute } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 
@@ -45,6 +48,24 @@ describe('from a tarball', () => {
   test('the command runs the demo and the main job, with no CDK installed', async () => {
     expect(existsSync(join(project, 'node_modules/aws-cdk-lib'))).toBe(false);
     await expectMainJobToRun(project);
+  });
+
+  test("it serves the demo's lake, with its script and its style", async () => {
+    await succeed(project, join(project, 'node_modules/.bin/airlake'), 'demo');
+    const words = ['serve', '--port', '0', '--lake', 'airlake-demo/lake'];
+    const child = spawn(join(project, 'node_modules/.bin/airlake'), words, { cwd: project });
+    const exit = once(child, 'exit');
+    try {
+      const [address] = await Promise.race([once(child.stdout, 'data'), exit]);
+      const at = (path: string) => get(new URL(path, String(address).trim()).href);
+      const reply = await at('/reports/punctuality?from=ORD&by=month');
+      expect(cellsOf(reply).map(([month]) => month)).toEqual(['2024-01', '2024-02', '2024-03']);
+      const assets = reply.text.match(/\/assets\/[^"]+/g);
+      expect(await Promise.all(assets.map(async (path) => (await at(path)).status))).toEqual([200, 200]);
+    } finally {
+      child.kill('SIGINT');
+    }
+    expect(await exit).toEqual([0, null]);
   });
 
   test('a strict TypeScript program uses the lake and the construct', async () => {

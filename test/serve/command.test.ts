@@ -97,13 +97,16 @@ test.each([
   });
 });
 
-test('Ctrl-C ends it under a running query, and leaves no file behind', async () => {
+test('long queries stall no other request; Ctrl-C ends it under them, and leaves no file behind', async () => {
   const earlier = readdirSync(temporary);
-  const reply = get(`${address}api/sql?q=${encodeURIComponent(ENDLESS)}`).catch(({ code }) => code);
-  while (readdirSync(temporary).every((name) => earlier.includes(name))) await sleep(20);
+  const ask = (sql: string) => get(`${address}api/sql?q=${encodeURIComponent(sql)}`);
+  const replies = Array.from({ length: 5 }, () => ask(ENDLESS).catch(({ code }) => code));
+  // Each request makes a folder for its result.
+  while (readdirSync(temporary).length < earlier.length + replies.length) await sleep(20);
+  for (const one of [1, 2, 3]) expect((await ask(`select ${one} as one`)).json()).toEqual([{ one }]);
   child.kill('SIGINT');
   expect(await once(child, 'exit')).toEqual([0, null]);
-  expect(await reply).toBe('ECONNRESET');
+  expect(await Promise.all(replies)).toEqual(replies.map(() => 'ECONNRESET'));
   expect(readdirSync(temporary)).toEqual([]);
   expect((await said).trim().split('\n')).toEqual([
     expect.stringMatching(/^The lake is empty/),

@@ -89,7 +89,7 @@ export function formFor(
     .map((parameter) => field(parameter, given, loaded));
   return (
     fields.length > 0 &&
-    html`<form class="question" action="${path}" data-live${!service.lake.isBilled && html` data-eager`}>${fields}<button>Show</button></form>`
+    html`<form class="question" action="${path}" autocomplete="off" data-live${!service.lake.isBilled && html` data-eager`}>${fields}<button>Show</button></form>`
   );
 }
 

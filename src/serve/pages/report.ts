@@ -22,7 +22,10 @@ async function subjects(visit: Visit, given: Given, linking: Linking): Promise<H
     given[name]?.trim().toUpperCase(),
   );
   if (!(from || to || airport || carrier)) return false;
-  const { airports, carriers } = await visit.directory();
+  // The answer stands without these links.
+  const directory = await visit.directory().catch(() => undefined);
+  if (!directory) return false;
+  const { airports, carriers } = directory;
   const [origin, dest, only] = [from, to, airport].map((code) => airports.get(code ?? ''));
   const flownBy = carriers.get(carrier ?? '');
   const links = [

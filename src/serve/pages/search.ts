@@ -1,3 +1,4 @@
+import { squashed } from '../../reports/names/vocabulary.js';
 import { didYouMean } from '../../shared/text.js';
 import { type Html, html } from '../../site/html.js';
 import type { Directory } from '../directory.js';
@@ -39,6 +40,8 @@ export async function searchPage(
   const [first] = best;
   const isCode = first?.code?.replace('-', '') === text.replace(/\sto\s|\W/gi, '').toUpperCase();
   if (first?.href && (isCode || best.length === 1)) return { goTo: first.href };
+  const titled = reports.find(({ name }) => squashed(name) === squashed(text));
+  if (titled?.href) return { goTo: titled.href };
   const lists = Object.entries({ Airports: airports, Carriers: carriers, Routes: routes, Reports: reports });
   return {
     title: text === '' ? 'Search' : `Search · ${text}`,
