@@ -8,7 +8,7 @@ import { api } from './api.js';
 import { Forbidden, NotFound, statusOf } from './failures.js';
 import { isFollowedLink, isFromElsewhere, isGuess, isOwnHost, strictHeaders } from './guards.js';
 import { homePage } from './pages/home.js';
-import { failurePage, type Page, render } from './pages/layout.js';
+import { type Elsewhere, failurePage, type Page, render } from './pages/layout.js';
 import { airportPage, carrierPage, routePage } from './pages/profiles.js';
 import { reportPage } from './pages/report.js';
 import { searchPage } from './pages/search.js';
@@ -22,11 +22,7 @@ import { Visit } from './visit.js';
 
 const ASSETS = { 'serve.js': 'text/javascript; charset=utf-8', 'style.css': 'text/css; charset=utf-8' };
 
-type PageMaker = (
-  visit: Visit,
-  query: Record<string, string>,
-  name: string,
-) => Promise<Page | { goTo: string }>;
+type PageMaker = (visit: Visit, query: Record<string, string>, name: string) => Promise<Page | Elsewhere>;
 
 const PAGES: Record<string, PageMaker> = {
   '/': homePage,
@@ -49,10 +45,8 @@ function isForProgram({ req }: Context<Env>): boolean {
 }
 
 async function showPage(context: Context<Env>, make: PageMaker): Promise<Response> {
-  const {
-    req,
-    var: { visit },
-  } = context;
+  const { req } = context;
+  const { visit } = context.var;
   const { isBilled } = visit.service.lake;
   const query = queryOf(context);
   await visit.look();
@@ -60,9 +54,8 @@ async function showPage(context: Context<Env>, make: PageMaker): Promise<Respons
   if (isFromElsewhere(req) && (isBilled || (make === sqlPage && query.q)))
     return show(context, waitingPage(visit, new URL(req.url)));
   // On AWS nothing is read on a keystroke, so the names to complete are read with the page.
-  const names = isBilled && visit.directory().catch(() => undefined);
+  if (isBilled) await visit.directory().catch(() => undefined);
   const page = await make(visit, query, req.param('name') ?? '');
-  await names;
   return 'goTo' in page ? context.redirect(page.goTo) : show(context, page);
 }
 

@@ -17,7 +17,8 @@ export interface Airport extends Listed {
 }
 
 export interface Carrier extends Listed {
-  /** Its name in OpenFlights, where the code may be another airline's. */
+  /** Its names in T-100 and in OpenFlights, where the code may be another airline's. */
+  trafficName: string | null;
   networkName: string | null;
 }
 
@@ -121,6 +122,8 @@ export async function readDirectory({ engine }: Snapshot): Promise<Directory> {
       isInNetwork: Boolean(other_name) || occursIn.has('routes'),
     }),
   );
+  // BTS lists NYC and its like among the airports, but they stand for several.
+  for (const { code } of METRO_AREAS) if (airports.get(code)?.weight === 0) airports.delete(code);
   const carriers = joined(
     carrierNames,
     activity.filter((row) => row.is_carrier && !['99', '--'].includes(row.code ?? '')),
@@ -128,8 +131,11 @@ export async function readDirectory({ engine }: Snapshot): Promise<Directory> {
       // The name that the reports of its traffic give it.
       const [first] = (['flights', 'segments', 'fares'] as const).filter((traffic) => occursIn.has(traffic));
       const name = first === 'segments' ? latest_name : first ? listed_name : (network_name ?? listed_name);
+      // Some names end in a history of mergers.
+      const [, short = code, history = ''] = /^(.+?)(?: \((.{20,})\))?$/s.exec(name ?? code) ?? [];
       return {
-        ...entryOf(code, name ?? code, '', weight, first ? [latest_name, listed_name] : []),
+        ...entryOf(code, short, history, weight, first ? [latest_name, listed_name] : []),
+        trafficName: occursIn.has('segments') ? (latest_name ?? null) : null,
         occursIn,
         networkName: network_name,
       };

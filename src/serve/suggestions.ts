@@ -85,11 +85,12 @@ export function search(directory: Directory, shelf: Shelf, text: string, most: n
     ...suggestionOf(entry, reportPath(entry.value)),
     code: undefined,
   }));
-  const routes = routesCalled(directory, text);
   const some = (isWanted: (entry: Entry) => boolean): Suggestion[] =>
     entries.filter(isWanted).slice(0, most).map(pageOf);
   const isAirport = (entry: Entry): boolean => airports.get(entry.value) === entry;
   const isLikely = ({ weight, value }: Entry): boolean => weight > 0 || value === text.trim();
+  // Raleigh-Durham is an airport, and no route from one Raleigh to some Durham.
+  const routes = text.includes('-') && entries.some(isLikely) ? [] : routesCalled(directory, text);
   return {
     routes,
     airports: some(isAirport),
@@ -117,5 +118,5 @@ export async function suggestionsFor(
   const entries = Object.hasOwn(VOCABULARIES, kind) ? VOCABULARIES[kind]?.(directory) : undefined;
   return matching(entries ?? [], q)
     .slice(0, MOST_SUGGESTED)
-    .map((entry) => suggestionOf(entry));
+    .map((entry) => suggestionOf(kind === 'carrier' ? { ...entry, detail: '' } : entry));
 }

@@ -174,7 +174,13 @@ function network(kind: Kind): Topic {
           chart: { ...ROUTE_LINES, caption },
           columns: ['key', kind === 'airport' ? 'to' : 'name'],
         };
-  return { title: 'In the route network', views: [{ traffic: 'routes', panels: [panel] }] };
+  const trip: Panel = {
+    report: 'trip',
+    columns: ['leg', 'origin', 'dest', 'dest_city', 'km', 'airline_names'],
+    caption: 'OpenFlights has no non-stop route. Its trip with the fewest flights',
+  };
+  const panels = kind === 'route' ? [panel, trip] : [panel];
+  return { title: 'Route network', views: panels.map((one) => ({ traffic: 'routes', panels: [one] })) };
 }
 
 export function topicsOf(kind: Kind): Topic[] {

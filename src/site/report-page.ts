@@ -24,6 +24,7 @@ const FORMAT_NAMES: Record<string, string> = {
 export function captionOf({ chart, rows }: Figure, title: string): string {
   if (chart.caption) return chart.caption;
   const value = chart.value && headingOf(chart.value);
+  if (chart.against) return `${value} against ${headingOf(chart.against).toLowerCase()}`;
   if (chart.type === 'lines' && chart.colour)
     return `${headingOf(chart.colour)} on the ${rows.length} biggest routes`;
   if (chart.type === 'lines' && value) return `${value} on the ${rows.length} biggest routes`;

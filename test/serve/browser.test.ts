@@ -1,9 +1,9 @@
 import { chromium } from 'playwright-core';
 import readWorkbook from 'read-excel-file/node';
 import { withCommas } from '../../src/shared/text.js';
-import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { TestLake } from '../support/lake.js';
 import { airports } from '../support/rows.js';
+import { loadSample } from '../support/sample.js';
 import { ENDLESS, nextRunOf, served } from './served.js';
 
 const withChromium = process.env.AIRLAKE_CHROMIUM ? describe : describe.skip;
@@ -16,7 +16,7 @@ withChromium('in a browser', () => {
   let complaints: string[];
 
   beforeAll(async () => {
-    await lake.ingest([SAMPLE_FOLDER]);
+    await loadSample(lake);
     server = await served(lake);
     browser = await chromium.launch({
       executablePath: process.env.AIRLAKE_CHROMIUM,

@@ -5,10 +5,10 @@ import { READ_ONLY } from '../../src/engines/engine.js';
 import { allReports } from '../../src/reports/library.js';
 import { withCommas } from '../../src/shared/text.js';
 import { LINKS } from '../../src/site/page-data.js';
-import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { airlake, CLI, execute } from '../support/cli.js';
 import { contentsOf, file } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
+import { loadSample } from '../support/sample.js';
 import { cellsOf, ENDLESS, figuresOf, nextRunOf, served } from './served.js';
 
 const ownReport = (title: string) => `/*
@@ -24,7 +24,7 @@ const own = file('echo.sql', ownReport('Echo'));
 let server: Awaited<ReturnType<typeof served>>;
 let before: object;
 beforeAll(async () => {
-  await lake.ingest([SAMPLE_FOLDER]);
+  await loadSample(lake);
   before = contentsOf(lake.location);
   server = await served(lake, { ownReports: [dirname(own)], lakeFlags: ['--lake', lake.location] });
 });
@@ -137,6 +137,15 @@ describe('reports', () => {
     const links = rows.map(({ key }) => `/airports/${key}?period=2024-01..2024-02`);
     expect(bars.rows.map((row) => row[LINKS.row]).sort()).toEqual(links.toSorted());
     expect(reply.text).toContain(`<a href="${links[0]}">`);
+  });
+
+  test('a question by name leads to the pages of what it came to', async () => {
+    const reply = await server.get('/reports/traffic', { from: 'Madison', to: 'Denver' });
+    const links = reply
+      .page()
+      .querySelectorAll('.scope a')
+      .map((link) => link.getAttribute('href'));
+    expect(links).toEqual(['/airports/MSN', '/airports/DEN', '/routes/MSN-DEN']);
   });
 
   test('months that come one after another are not drawn over each other', async () => {
@@ -256,6 +265,13 @@ describe('airports, carriers and routes', () => {
     );
   });
 
+  test('a route that nobody flies shows the trip instead', async () => {
+    const legs = await lake.answer('trip', { from: 'MSN', to: 'SYD' });
+    expect(cellsOf(await server.get('/routes/MSN-SYD')).map(([, origin]) => origin)).toEqual(
+      legs.map(({ origin }) => origin),
+    );
+  });
+
   test('a period that is not loaded, and a code that is not known, are explained', async () => {
     expect(await textOf('/airports/ORD', { period: '1999' })).toMatch(
       /no flights from ORD in 1999\. Its files cover 2024-01 to 2024-03; for other periods, load on-time flights/,
@@ -273,6 +289,8 @@ describe('airports, carriers and routes', () => {
     ['ord', '/airports/ORD'],
     ['sao paulo', '/airports/GRU'],
     ['portland me', '/airports/PWM'],
+    ['Portland, Maine', '/airports/PWM'],
+    ['London, UK', '/airports/LHR'],
     ['ord lax', '/routes/ORD-LAX'],
     ['Madison to Denver', '/routes/MSN-DEN'],
     ['best time', '/reports/best-time-to-fly'],

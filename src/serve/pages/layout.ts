@@ -16,6 +16,11 @@ export interface Page {
   searched?: string;
 }
 
+/** In place of a page, the address to go to. */
+export interface Elsewhere {
+  goTo: string;
+}
+
 const SECTIONS = { Reports: '/#reports', SQL: '/sql', Status: '/status' };
 
 const FAILURE_TITLES: Record<FailureStatus, string> = {

@@ -1,8 +1,9 @@
 import { filesNeeded } from '../../reports/availability.js';
 import { bind } from '../../reports/bind.js';
 import { loadedPeriods } from '../../reports/periods.js';
+import { groupedBy } from '../../shared/collections.js';
 import { UserError } from '../../shared/errors.js';
-import { didYouMean } from '../../shared/text.js';
+import { didYouMean, listOf } from '../../shared/text.js';
 import { type Html, html } from '../../site/html.js';
 import { figure } from '../../site/page-parts.js';
 import { addressOf, airportPath, carrierPath, reportPath, routePath } from '../addresses.js';
@@ -12,9 +13,9 @@ import { pictureOf } from '../figures.js';
 import { type Kind, topicsOf } from '../topics.js';
 import type { Visit } from '../visit.js';
 import { formFor, givenIn } from './form.js';
-import { answerPart, failure, type Page } from './layout.js';
+import { answerPart, type Elsewhere, failure, notesOf, type Page } from './layout.js';
 import { asLines, townOf } from './panel.js';
-import { questionFor, type Subject, sectionOf } from './topic.js';
+import { questionFor, type Section, type Subject, sectionOf } from './topic.js';
 
 /** The reports whose periods a profile offers. */
 const DATED = ['punctuality', 'traffic', 'fares'];
@@ -55,14 +56,32 @@ function moreQuestions({ service, manifest }: Visit, subject: Subject, kind: Kin
   return html`${links.length > 0 && html`<h2>More questions</h2><ul class="questions">${links}</ul>`}`;
 }
 
+/** The sections without rows, where several that lack the same file say so once. */
+function lacks(visit: Visit, sections: Section[]): Html[] {
+  const reasons = sections.flatMap(({ title, whyEmpty = [] }) =>
+    whyEmpty.map((reason) => ({ title, reason })),
+  );
+  const titled = [...groupedBy(reasons, ({ reason }) => reason)].map(([reason, all]) => ({
+    reason,
+    heading: listOf(all.map(({ title }, index) => (index > 0 ? title.toLowerCase() : title))),
+  }));
+  return [...groupedBy(titled, ({ heading }) => heading)].map(
+    ([heading, all]) =>
+      html`<section class="empty"><h2>${heading}</h2>${notesOf(
+        visit,
+        all.map(({ reason }) => reason),
+      )}</section>`,
+  );
+}
+
 async function answered(visit: Visit, profile: Profile, period: string | undefined): Promise<Html> {
   const subject = { ...profile.subject, period };
   const sections = await Promise.all(topicsOf(profile.kind).map((topic) => sectionOf(visit, topic, subject)));
   const headlines = sections.flatMap((section) => section.headlines);
   const figures = headlines.length > 0 && html`<ul class="headlines">${headlines}</ul>`;
-  const inOrder = sections.toSorted((a, b) => Number(a.isEmpty ?? false) - Number(b.isEmpty ?? false));
   return html`${profile.lead?.(figures, period) ?? figures}
-${inOrder.map((section) => html`<section class="${section.isEmpty ? 'empty' : 'topic'}"><h2>${section.title}${section.basis && html` <small>${section.basis}</small>`}</h2>${section.content}</section>`)}
+${sections.map(({ title, basis, content }) => content && html`<section class="topic"><h2>${title}${basis && html` <small>${basis}</small>`}</h2>${content}</section>`)}
+${lacks(visit, sections)}
 ${moreQuestions(visit, subject, profile.kind)}`;
 }
 
@@ -90,13 +109,22 @@ ${answerPart(visit, answer)}`,
   };
 }
 
-function headingOf({ value, name, detail }: Listed, more?: string | false): Html {
-  const facts = [value !== name && value, detail, more].filter(Boolean);
-  return html`<h1>${name}</h1><p class="standfirst">${facts.join(' · ')}</p>`;
+function headingOf({ value, name, detail }: Listed, notes: string[] = []): Html {
+  const facts = [value !== name && value, detail].filter(Boolean);
+  return html`<h1>${name}</h1><p class="standfirst">${facts.join(' · ')}</p>${notes.map((note) => html`<p class="note">${note}</p>`)}`;
 }
 
-export async function airportPage(visit: Visit, query: Record<string, string>, typed: string): Promise<Page> {
+export async function airportPage(
+  visit: Visit,
+  query: Record<string, string>,
+  typed: string,
+): Promise<Page | Elsewhere> {
   const directory = await visit.directory();
+  if (
+    directory.areas.some(({ value }) => value === typed.toUpperCase()) &&
+    !directory.airports.has(typed.toUpperCase())
+  )
+    return { goTo: addressOf('/search', { q: typed }) };
   const airport = listed(directory.airports, 'airport', typed);
   const code = airport.value;
   return profilePage(visit, query, {
@@ -116,14 +144,19 @@ export async function airportPage(visit: Visit, query: Record<string, string>, t
 export async function carrierPage(visit: Visit, query: Record<string, string>, typed: string): Promise<Page> {
   const directory = await visit.directory();
   const carrier = listed(directory.carriers, 'carrier', typed);
-  const { value: code, name, networkName } = carrier;
+  const { value: code, name, trafficName, networkName } = carrier;
   const firstWord = (text: string): string | undefined => text.toLowerCase().split(/\W/)[0];
-  const hasOtherName = networkName !== null && firstWord(networkName) !== firstWord(name);
+  const otherNames = Object.entries({ 'T-100': trafficName, OpenFlights: networkName }).flatMap(
+    ([source, other]) =>
+      other !== null && firstWord(other) !== firstWord(name)
+        ? `In ${source}, ${code} is “${other}”, which may be another airline.`
+        : [],
+  );
   return profilePage(visit, query, {
     kind: 'carrier',
     path: carrierPath(code),
     title: `${name} (${code})`,
-    heading: headingOf(carrier, hasOtherName && `in OpenFlights this code is ${networkName}`),
+    heading: headingOf(carrier, otherNames),
     subject: {
       phrase: `of ${code}`,
       given: { carrier: code, airline: code },

@@ -1,11 +1,11 @@
 import { isMap } from '../../reports/chart.js';
 import { loadedPeriods } from '../../reports/periods.js';
-import type { Report } from '../../reports/report.js';
+import { parameterLine, type Report } from '../../reports/report.js';
 import { UserError } from '../../shared/errors.js';
 import { type Html, html } from '../../site/html.js';
 import { figure } from '../../site/page-parts.js';
 import { columnMeanings, GROUP_TITLES } from '../../site/report-page.js';
-import { type Query, reportPath } from '../addresses.js';
+import { addressOf, type Query, reportPath } from '../addresses.js';
 import { askReport, type Given } from '../answers.js';
 import { statusOf } from '../failures.js';
 import { linkingOf, type Picture, picturesOf } from '../figures.js';
@@ -13,25 +13,38 @@ import { airportLink, carrierLink, type Linking, routeLink } from '../links.js';
 import { periodCovered } from '../periods.js';
 import type { Visit } from '../visit.js';
 import { formFor, givenIn, parameterMeanings } from './form.js';
-import { answerPart, failure, notesOf, type Page } from './layout.js';
+import { answerPart, type Elsewhere, failure, notesOf, type Page } from './layout.js';
 import { headingsFor, linkedCells, placeOf, resultTable, takeAway } from './result.js';
 
-/** The pages of the airports, the route and the carrier that the question names by their codes. */
-async function subjects(visit: Visit, given: Given, linking: Linking): Promise<Html | false> {
-  const [from, to, airport, carrier] = ['from', 'to', 'airport', 'carrier'].map((name) =>
-    given[name]?.trim().toUpperCase(),
-  );
-  if (!(from || to || airport || carrier)) return false;
+/** The pages of the airports, the route and the carrier that the question came to, by the codes in its SQL. */
+async function subjects(visit: Visit, given: Given, sql: string, linking: Linking): Promise<Html | false> {
+  const codesOf = (name: string): string[] =>
+    given[name] === undefined
+      ? []
+      : (parameterLine(name).exec(sql)?.[0].slice(1, -1).toUpperCase().split('+') ?? []);
+  const [from, to, airport, carrier] = [
+    codesOf('from'),
+    codesOf('to'),
+    codesOf('airport'),
+    codesOf('carrier'),
+  ];
+  const places = [...new Set([...from, ...to, ...airport])];
   // The answer stands without these links.
-  const directory = await visit.directory().catch(() => undefined);
+  const directory = places.length + carrier.length > 0 && (await visit.directory().catch(() => undefined));
   if (!directory) return false;
-  const { airports, carriers } = directory;
-  const [origin, dest, only] = [from, to, airport].map((code) => airports.get(code ?? ''));
-  const flownBy = carriers.get(carrier ?? '');
+  const served = places
+    .flatMap((code) => directory.airports.get(code) ?? [])
+    .filter(({ weight }) => weight > 0);
+  const isRoute = from.length === 1 && to.length === 1 && served.length === 2;
   const links = [
-    ...[origin, dest, only].map((one) => [airportLink(one?.value, linking), `${one?.name} (${one?.value})`]),
-    [routeLink({ origin: origin?.value, dest: dest?.value }, linking), `the route ${from}–${to}`],
-    [carrierLink(flownBy?.value, linking), `${flownBy?.name} (${carrier})`],
+    ...served.map(({ value, name }) => [
+      airportLink(value, linking),
+      served.length > 2 ? value : `${name} (${value})`,
+    ]),
+    [isRoute && routeLink({ origin: from[0], dest: to[0] }, linking), `the route ${from}–${to}`],
+    ...carrier
+      .flatMap((code) => directory.carriers.get(code) ?? [])
+      .map(({ value, name }) => [carrierLink(value, linking), `${name} (${value})`]),
   ].filter(([address]) => address);
   return (
     links.length > 0 &&
@@ -76,7 +89,7 @@ async function answered(visit: Visit, report: Report, given: Given, query: Query
     ...options,
     ...settings.lakeFlags,
   ];
-  return html`<p class="scope">${period && html`<b>${period}</b>`}${await subjects(visit, given, linking)}</p>
+  return html`<p class="scope">${period && html`<b>${period}</b>`}${await subjects(visit, given, answer.sql, linking)}</p>
 ${notesOf(visit, notes)}
 ${laidOut(pictures)}
 ${table && html`<h2>The figures</h2>${table}`}
@@ -85,10 +98,16 @@ ${takeAway(answer, `/api${place.path}`, given, words)}
 <form action="/sql"><input type="hidden" name="q" value="${answer.sql}"><button>Edit it on the SQL page</button></form></details>`;
 }
 
-export async function reportPage(visit: Visit, query: Record<string, string>, name: string): Promise<Page> {
+export async function reportPage(
+  visit: Visit,
+  query: Record<string, string>,
+  name: string,
+): Promise<Page | Elsewhere> {
   const report = visit.service.shelf.named(name);
   const { title, parameters } = report;
   const given = givenIn(query, parameters);
+  if (given.format && !parameters.some((parameter) => parameter.name === 'format'))
+    return { goTo: addressOf(`/api${reportPath(report.name)}`, given) };
   let status: Page['status'];
   const answer = await answered(visit, report, given, query).catch((error: unknown) => {
     if (!(error instanceof UserError)) throw error;

@@ -5,7 +5,7 @@ import type { Directory } from '../directory.js';
 import type { Suggestion } from '../suggestion.js';
 import { search } from '../suggestions.js';
 import type { Visit } from '../visit.js';
-import type { Page } from './layout.js';
+import type { Elsewhere, Page } from './layout.js';
 
 const MOST_OF_A_KIND = 30;
 
@@ -25,10 +25,7 @@ function nearest({ airports, carriers }: Directory, text: string): string {
   return didYouMean(text, names);
 }
 
-export async function searchPage(
-  visit: Visit,
-  query: Record<string, string>,
-): Promise<Page | { goTo: string }> {
+export async function searchPage(visit: Visit, query: Record<string, string>): Promise<Page | Elsewhere> {
   const text = (query.q ?? '').trim().slice(0, 200);
   const directory = await visit.directory();
   const { routes, airports, carriers, reports, best } = search(

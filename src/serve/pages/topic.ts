@@ -33,10 +33,11 @@ export interface Section {
   title: string;
   /** The months and the traffic that it stands on. */
   basis?: string;
-  isEmpty?: boolean;
   /** Large figures for the top of the page. */
   headlines: Html[];
-  content: Html;
+  content?: Html;
+  /** Without content, what the lake lacks. */
+  whyEmpty?: string[];
 }
 
 const NOUNS: Record<Traffic, string> = {
@@ -78,8 +79,8 @@ function takingCodes({ service }: Visit, name: string): Report {
 }
 
 function largeFigure(column: string, value: Value): string {
-  if (column.endsWith('_pct')) return `${Number(value).toFixed(1)}%`;
-  return column.endsWith('_usd') ? `$${withCommas(Math.round(Number(value)))}` : withCommas(String(value));
+  if (column.endsWith('_pct')) return `${Number(value).toFixed(2)}%`;
+  return column.endsWith('_usd') ? `$${withCommas(Number(value).toFixed(2))}` : withCommas(String(value));
 }
 
 async function headlinesOf(visit: Visit, { summary }: View, subject: Subject): Promise<Html[]> {
@@ -115,13 +116,9 @@ async function viewOf(visit: Visit, view: View, subject: Subject): Promise<Omit<
   if (view.traffic && !subject.mayOccurIn(view.traffic)) return `${none}.${files}`;
   const period = periodCovered(manifest, last.report, last.given);
   if (loaded && !period) return `${none} in ${subject.period}.${files}`;
-  if (
-    last.given.period === undefined &&
-    last.given.quarter === undefined &&
-    subject.period !== undefined &&
-    loaded
-  )
-    return `The lake has fares of city pairs only for whole quarters, and ${subject.period} is not made of those.`;
+  const takesPeriod = last.given.period !== undefined || last.given.quarter !== undefined;
+  if (loaded && subject.period !== undefined && !takesPeriod)
+    return `Fares of city pairs are by quarter, and ${subject.period} is not whole quarters.`;
 
   const [headlines, ...answers] = await Promise.all([
     headlinesOf(visit, view, subject),
@@ -134,7 +131,7 @@ async function viewOf(visit: Visit, view: View, subject: Subject): Promise<Omit<
     const answer = answers[index];
     return (answer && panelOf({ ...question, answer }, subject.directory, subject.period)) ?? [];
   });
-  if (panels.length === 0) return `${none}${period && ` in ${period}`}.${files}`;
+  if (panels.length === 0) return `${none}${period === loaded ? '' : ` in ${period}`}.${files}`;
   // The line above the panels says which months they stand on.
   const notes = answers
     .flatMap((answer) => (answer.total ? answer.notes : []))
@@ -158,5 +155,5 @@ export async function sectionOf(visit: Visit, { title, views }: Topic, subject: 
     if (!(error instanceof UserError)) throw error;
     return { title, headlines: [], content: failure(error.message) };
   }
-  return { title, isEmpty: true, headlines: [], content: html`${notesOf(visit, reasons)}` };
+  return { title, headlines: [], whyEmpty: reasons };
 }
