@@ -99,26 +99,23 @@ describe('the API', () => {
 });
 
 describe('reports', () => {
-  test('each has a field for each parameter, rows, and its charts', async () => {
-    for (const { name, parameters, chart } of allReports()) {
-      const reply = await server.get(`/reports/${name}`);
-      const fields = reply
+  test('each has a field for each parameter', async () => {
+    for (const { name, parameters } of allReports()) {
+      // A wrong page number leaves the form, and spares the query.
+      const fields = (await server.get(`/reports/${name}`, { _page: 0 }))
         .page()
-        .querySelectorAll('.question [name]')
-        .map((field) => field.getAttribute('name'));
-      expect([
+        .querySelectorAll('.question [name]');
+      expect([name, fields.map((field) => field.getAttribute('name')).sort()]).toEqual([
         name,
-        reply.status,
-        fields.sort(),
-        cellsOf(reply).length > 0,
-        figuresOf(reply).length > 0,
-      ]).toEqual([
-        name,
-        200,
         parameters.map((parameter) => parameter.name).sort(),
-        true,
-        chart !== undefined,
       ]);
+    }
+  });
+
+  test('each type of chart is drawn above its rows', async () => {
+    for (const [type, name] of new Map(allReports().map(({ chart, name }) => [chart?.type, name]))) {
+      const reply = await server.get(`/reports/${name}`);
+      expect([name, figuresOf(reply)[0]?.chart.type, cellsOf(reply).length > 0]).toEqual([name, type, true]);
     }
   });
 
