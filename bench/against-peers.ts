@@ -67,6 +67,26 @@ export async function allHistory(lake: string, rounds: number): Promise<void> {
   printTarget("times DuckDB's time", measures.airlake.seconds / measures.DuckDB.seconds, 1);
 }
 
+export async function busiestOfAllMonths(lake: string, rounds: number): Promise<void> {
+  const measures = await measure(
+    {
+      airlake: {
+        command: airlake('report', 'busiest-airports', '--month', 'all', '--format', 'json', '--lake', lake),
+      },
+      DuckDB: { command: peerScript('busiest_months.py', lake) },
+    },
+    rounds,
+  );
+  const ours: Record<string, Value>[] = JSON.parse(measures.airlake.out);
+  deepStrictEqual(
+    ours.map((row) => [row.month, row.airport_code, row.flights, row.carrier_1_code, row.dest_1_code]),
+    JSON.parse(measures.DuckDB.out).map((row: Value[]) => row.slice(0, 5)),
+  );
+  const { size: months } = new Set(ours.map(({ month }) => month));
+  printMeasures(`The busiest airports of each of ${months} months (the answers are equal)`, measures);
+  printTarget('peak MB', measures.airlake.peakMb, 600);
+}
+
 function answerOfAirlake(json: string): Answer {
   return (JSON.parse(json) as Record<string, Value>[]).map((row) => {
     const codes = (kind: string, places: number[]): Value[] =>

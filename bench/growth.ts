@@ -2,7 +2,7 @@ import { execFileSync } from 'node:child_process';
 import { rmSync } from 'node:fs';
 import { join } from 'node:path';
 import { periodsBetween } from '../src/schema/period.js';
-import { allHistory } from './against-peers.js';
+import { allHistory, busiestOfAllMonths } from './against-peers.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights, writeRepeated } from './inputs.js';
 import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } from './measure.js';
 
@@ -44,6 +44,7 @@ export async function tenfold(csv: string, work: string, rounds: number): Promis
   printTarget('times the time a row', tenfold.seconds / 10 / once.seconds, 1.2);
   printTarget('peak MB', tenfold.peakMb, 1500);
   await allHistory(freshLakeIn(work), rounds * 2 + 1);
+  await busiestOfAllMonths(freshLakeIn(work), Math.min(3, rounds));
 }
 
 export async function manyMonths(_: string, work: string, rounds: number): Promise<void> {

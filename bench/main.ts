@@ -8,6 +8,7 @@ import { FARES_A_QUARTER, fares } from './fares.js';
 import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
+import { outputs } from './outputs.js';
 import { serve } from './serve.js';
 
 type Part = (csv: string, work: string, rounds: number, network?: string) => Promise<void>;
@@ -20,6 +21,7 @@ const PARTS: Record<string, Part> = {
   tenfold,
   months: manyMonths,
   serve,
+  outputs,
 };
 
 interface Flags {
