@@ -77,9 +77,9 @@ export function addQueryCommands(program: Command, context: Context): void {
       if (query.trim() === '') throw new UsageError('The query is empty.');
       const { contentNotes } = await import('../pipeline/status-notes.js');
       // One row too many is enough for the writer to refuse.
-      const mostRows = formatFrom(flags) === 'xlsx' ? MOST_SHEET_ROWS + 1 : undefined;
+      const options = formatFrom(flags) === 'xlsx' ? { mostRows: MOST_SHEET_ROWS + 1 } : { isLazy: true };
       await answer(context, flags, async ({ engine, manifest }) => ({
-        result: await engine.query(query, { isLazy: true, mostRows }),
+        result: await engine.query(query, options),
         notes: contentNotes(manifest),
         whyEmpty: 'The query returned no rows.',
       }));

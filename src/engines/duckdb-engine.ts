@@ -1,5 +1,10 @@
 import { rm } from 'node:fs/promises';
-import { type DuckDBConnection, type DuckDBResult, StatementType } from '@duckdb/node-api';
+import {
+  type DuckDBConnection,
+  type DuckDBMaterializedResult,
+  type DuckDBResult,
+  StatementType,
+} from '@duckdb/node-api';
 import { isDiskFull, messageOf, UserError } from '../shared/errors.js';
 import { moveFile } from '../shared/files.js';
 import { literal } from '../shared/sql.js';
@@ -93,7 +98,7 @@ export class DuckDbEngine implements Engine {
       const isCut =
         mostRows !== undefined && new Set(names.map((name) => name.toLowerCase())).size === names.length;
       // Not streamed: the binding takes an error in mid-stream for the end of the rows.
-      const run = async (): Promise<DuckDBResult> =>
+      const run = async (): Promise<DuckDBMaterializedResult> =>
         (isCut && (await this.startOf(connection, text, mostRows))) || statement.run();
       if (isLazy && statement.parameterCount === 0) {
         const columns = withDistinctNames(planned);
@@ -102,7 +107,7 @@ export class DuckDbEngine implements Engine {
       }
       const result = await run();
       const columns = withDistinctNames(withZonelessAsText(typed(result.columnNames(), result), sql));
-      return { columns, batches: this.rowsOf(result, columns) };
+      return { columns, batches: this.rowsOf(result, columns), rowCount: result.rowCount };
     } catch (error) {
       throw explained(error, sql);
     }
@@ -113,7 +118,7 @@ export class DuckDbEngine implements Engine {
     connection: DuckDBConnection,
     text: string,
     rows: number,
-  ): Promise<DuckDBResult | undefined> {
+  ): Promise<DuckDBMaterializedResult | undefined> {
     return connection
       .run(`select * from (${text.replace(/[;\s]+$/, '')}\n) limit ${rows}`)
       .catch((error: unknown) => {
@@ -164,7 +169,7 @@ export class DuckDbEngine implements Engine {
     const second = await database.connectFor('');
     this.connections.push(second);
     const copier = this.copierOf({ ...session, connection: second }, copySource(scan, columns, stream));
-    return { columns, batches: batches(), parquet: { path, rows }, copier };
+    return { columns, batches: batches(), rowCount: rows, parquet: { path, rows }, copier };
   }
 
   close(): Promise<void> {

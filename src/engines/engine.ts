@@ -30,6 +30,8 @@ export interface Copier {
 export interface QueryResult {
   columns: ResultColumn[];
   batches: AsyncIterable<Row[]> | Iterable<Row[]>;
+  /** Where it is known before the rows are read. */
+  rowCount?: number;
   /** The same rows as a Parquet file, where the engine has one. It lasts as long as the engine. */
   parquet?: { path: string; rows: number };
   /** It gives all the rows, whatever was read from `batches`. */

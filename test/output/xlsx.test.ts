@@ -5,6 +5,7 @@ import { openPromise } from 'yauzl';
 import { writeResult } from '../../src/output/formats.js';
 import { Texts } from '../../src/output/xlsx/texts.js';
 import { newFolder } from '../support/files.js';
+import { TestLake } from '../support/lake.js';
 
 async function written(types, batches, options = {}) {
   const path = join(newFolder(), 'result.xlsx');
@@ -72,6 +73,14 @@ test('one row more than a sheet holds is an error', async () => {
   await expect(written({ a: 'integer' }, [[[1]], new Array(1_048_575).fill([1])])).rejects.toThrow(
     'A sheet holds 1,048,575 rows and this result has more. Use CSV or Parquet.',
   );
+});
+
+test('too many rows are refused before any is read, where their number is known', async () => {
+  const refusal = new TestLake().read(async ({ engine }) => {
+    const result = await engine.query('select * from range(1048576)');
+    return writeResult({ ...result, batches: [] }, 'xlsx', join(newFolder(), 'result.xlsx'));
+  });
+  await expect(refusal).rejects.toThrow('A sheet holds 1,048,575 rows');
 });
 
 test('texts stop being kept in memory once there are too many', () => {

@@ -33,9 +33,7 @@ export interface Sheets {
 }
 
 function sheetName(value: Value | undefined): string {
-  return String(value)
-    .replace(/[\\/?*:[\]]/g, '-')
-    .slice(0, LONGEST_NAME);
+  return (String(value) || '-').replace(/[\\/?*:[\]]/g, '-').slice(0, LONGEST_NAME);
 }
 
 async function* batchesIn(path: string): AsyncGenerator<Row[]> {
@@ -50,12 +48,12 @@ async function* batchesIn(path: string): AsyncGenerator<Row[]> {
 
 /** A sheet starts with its columns' widths, which take all rows to know. So the rows wait in `scratch`, a file for each sheet. */
 export async function intoSheets(
-  { columns: given, batches, parquet }: QueryResult,
+  { columns: given, batches, rowCount = 0 }: QueryResult,
   sheetBy: string | undefined,
   scratch: string,
 ): Promise<Sheets> {
   const sheetColumn = given.findIndex(({ name }) => name === sheetBy);
-  if (sheetColumn < 0 && (parquet?.rows ?? 0) > MOST_SHEET_ROWS) throw new UserError(TOO_MANY_ROWS);
+  if (sheetColumn < 0 && rowCount > MOST_SHEET_ROWS) throw new UserError(TOO_MANY_ROWS);
   const columns = given.map((column) => ({
     ...column,
     width: column.name.length,
