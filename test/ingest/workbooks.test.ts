@@ -137,6 +137,12 @@ test.each(['', 'date1904="1"'])('the same formats make a number a date as there 
   expect(sheets).toEqual(await csvByLibrary(path));
 });
 
+test("LibreOffice's spelling of the 1904 calendar, and a character beyond U+FFFF given by its number", async () => {
+  const cells = inColumn([' s="1"><v>37986</v>', ' t="str"><v>&#x1F6EB;&#128747;</v>']);
+  expect(await csvOf(cells, { settings: 'date1904="true"' })).toBe('2008-01-01\n🛫🛫');
+  expect(await csvOf(cells, { settings: 'date1904="false"' })).toBe('2003-12-31\n🛫🛫');
+});
+
 test('a time of day in a late row gives the whole column its times', async () => {
   const cells = [' s="1"><v>39448.5</v>', ...FILLER, ' s="1"><v>0.378472222222</v>', ' s="1"><v>1.25</v>'];
   const lines = (await csvOf(inColumn(cells))).split('\n');

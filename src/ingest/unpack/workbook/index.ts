@@ -46,7 +46,7 @@ async function contentsOf(
   let startsIn1904: boolean | undefined;
   await readXml(readWhole(parts, 'xl/workbook.xml'), {
     open(tag, { name, id, date1904 }) {
-      if (tag === 'workbookPr') startsIn1904 ??= date1904 === '1';
+      if (tag === 'workbookPr') startsIn1904 ??= date1904 === '1' || date1904 === 'true';
       if (tag !== 'sheet' || !name) return;
       const relation = relations.find((other) => other.id === id);
       if (!relation) throw new Error(`the sheet ${name} is missing`);

@@ -21,7 +21,7 @@ const CHARACTERS_A_STEP = 100_000;
 function decoded(text: string): string {
   if (!text.includes('&')) return text;
   return text.replace(/&(?:#(\d+|x[\da-f]+)|(\w+));/gi, (whole, code?: string, name = '') =>
-    code ? String.fromCharCode(Number(`0${code}`)) : (ENTITIES.get(name) ?? whole),
+    code ? String.fromCodePoint(Number(`0${code}`)) : (ENTITIES.get(name) ?? whole),
   );
 }
 
