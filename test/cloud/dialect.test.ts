@@ -1,27 +1,6 @@
 import { asDocumented, documentedDifferences, FAILS, SWEEPS, TRINO_ANSWERS } from '../engines/answers.js';
 import { TestLake } from '../support/lake.js';
-
-/** Straight to the rig's Trino: expressions need no stack. A query that Trino refuses gives no rows. */
-async function onTrino(sql: string) {
-  const headers = {
-    'X-Trino-User': 'test',
-    'X-Trino-Time-Zone': 'UTC',
-    'X-Trino-Client-Capabilities': 'PARAMETRIC_DATETIME',
-  };
-  const rows = [];
-  let response = await fetch(`${process.env.RIG_TRINO_URL}/v1/statement`, {
-    method: 'POST',
-    body: sql,
-    headers,
-  });
-  for (;;) {
-    const { data = [], error, nextUri } = await response.json();
-    if (error) return undefined;
-    rows.push(...data);
-    if (!nextUri) return rows;
-    response = await fetch(nextUri, { headers });
-  }
-}
+import { onTrino } from './rig/clients.js';
 
 async function answersTo(expressions: string[]) {
   return (await onTrino(`select ${expressions.join(', ')}`))?.[0] ?? expressions.map(() => FAILS);

@@ -7,15 +7,14 @@ import { findReport } from '../../src/reports/library.js';
 import { monthsAgo, t100Form } from '../download/publisher.js';
 import { filesUnder, newFolder } from '../support/files.js';
 import { flights } from '../support/rows.js';
-import { cancelQueries, cdk, eventually, failCrawl, glueFault, TestStack } from './stack.js';
+import { eventually, TestStack } from './stack.js';
 
 const stack = new TestStack('troubled-lake');
 beforeAll(async () => {
-  await cdk('bootstrap', '--output', stack.assembly);
   await stack.deploy({ crawlers: false });
   await stack.switchRule('OnChange', false);
 });
-afterEach(glueFault.clear);
+afterEach(() => stack.faults.clear());
 
 const idle = () => eventually('no run is at work', async () => (await stack.runs('RUNNING')).length === 0);
 
@@ -41,7 +40,7 @@ test('without crawlers a scheduled run succeeds', async () => {
 
 test('a cancelled query fails the run after the rest is published, and the next run tries it again', async () => {
   await stack.put('march.csv', flights({}));
-  cancelQueries(`-- ${findReport('flights-per-month').title}`);
+  stack.faults.cancelQueries(`-- ${findReport('flights-per-month').title}`);
   const cause = /Could not publish flights-per-month: The query was cancelled.*scanCapGb/;
   expect(await runToEnd()).toMatchObject({
     status: 'FAILED',
@@ -59,7 +58,7 @@ test('a cancelled query fails the run after the rest is published, and the next 
   expect(readFileSync(join(out, 'flights-per-month.html'), 'utf8')).toMatch(cause);
 
   await idle();
-  glueFault.clear();
+  stack.faults.clear();
   expect(await stack.cli('run', '--out', out)).toMatchObject({ status: 0 });
   expect(readFileSync(join(out, 'results/flights-per-month.csv'), 'utf8')).toContain('2024-03,1,0');
 });
@@ -82,13 +81,13 @@ test("an analyst's query of the same name is never published, even if the stack'
 
 test("a failed crawl fails the scheduled run with Glue's message, and is not started again", async () => {
   await stack.deploy();
-  failCrawl('troubled-lake-results');
+  stack.faults.failCrawl('troubled-lake-results');
   expect(await runToEnd({ scheduled: true })).toMatchObject({
     status: 'FAILED',
     error: 'CrawlFailed',
     cause: expect.stringContaining('troubled-lake-results failed: Internal Service Exception'),
   });
-  glueFault.clear();
+  stack.faults.clear();
   const { Crawler } = await new GlueClient().send(new GetCrawlerCommand({ Name: 'troubled-lake-results' }));
   expect(Crawler).toMatchObject({ State: 'READY', LastCrawl: { Status: 'FAILED' } });
 });
@@ -98,6 +97,8 @@ test('a feed that fails does not stop the other, and an unchanged month costs no
   const bts = await t100Form(Object.fromEntries([12, 11, 10, 9].map((count) => [monthsAgo(count), 100])));
   await stack.deploy({ download: 'on-time,t100', mirror: bts.origin });
   await stack.switchRule('OnChange', false);
+  await idle();
+  await stack.stopPublishing();
   const passengers = async () => (await stack.query('select sum(passengers) from segments')).rows[0][0];
   expect(await runToEnd({ scheduled: true })).toMatchObject({
     status: 'FAILED',

@@ -5,6 +5,8 @@ module.exports = {
   testPathIgnorePatterns: [],
   globalSetup: '<rootDir>/test/cloud/rig/start.ts',
   globalTeardown: '<rootDir>/test/cloud/rig/stop.ts',
-  maxWorkers: 1,
+  // One file keeps Trino busy while another waits for its pipeline.
+  maxWorkers: 2,
+  maxConcurrency: 3,
   verbose: true,
 };

@@ -2,14 +2,11 @@ import { GetCrawlerCommand, GlueClient } from '@aws-sdk/client-glue';
 import { FILES_A_RUN } from '../../src/aws/pipeline.js';
 import { file, fixture, zipOf } from '../support/files.js';
 import { flights } from '../support/rows.js';
-import { cdk, eventually, glueFault, TestStack } from './stack.js';
+import { eventually, TestStack } from './stack.js';
 
 const stack = new TestStack('second-lake');
-beforeAll(async () => {
-  await cdk('bootstrap', '--output', stack.assembly);
-  await stack.deploy();
-});
-afterEach(glueFault.clear);
+beforeAll(() => stack.deploy());
+afterEach(() => stack.faults.clear());
 
 /** Flights of one month of 2024, told apart by their delays. */
 const monthOf = (month: number, ...delays: number[]) =>
@@ -37,7 +34,7 @@ test('an upload starts the run, whatever characters its key has', async () => {
   expect((await stack.storage.read('reports/latest/results/flights-per-month.csv')).text).toContain(
     '2024-01,2,0',
   );
-  await stack.switchPublishing(false);
+  await stack.stopPublishing();
 });
 
 test('repeated events and two runs at once change nothing', async () => {
@@ -74,9 +71,9 @@ test('content under two keys counts once, and stays until both are gone', async 
 });
 
 test('a query during a commit sees the old month, and an upload during the run is picked up', async () => {
-  glueFault.set('hold', 'BatchUpdatePartition');
+  stack.faults.inGlue('hold', 'BatchUpdatePartition');
   await stack.put('revised.csv', monthOf(1, 3, 4));
-  await eventually('the commit is half done', glueFault.hasStruck);
+  await eventually('the commit is half done', () => stack.faults.hasStruck());
   expect(await delays()).toEqual([1, 2]);
   const waiting = stack.cli('sql', DELAYS, '--format', 'csv');
 
@@ -86,16 +83,16 @@ test('a query during a commit sees the old month, and an upload during the run i
     "the upload's own run has found the lake busy",
     async () => (await stack.runs('SUCCEEDED')).length > runsBefore,
   );
-  glueFault.clear();
+  stack.faults.clear();
   expect((await waiting).out).toMatch(/^departure_delay_min\n3\n4\n(5\n)?$/);
   await expectDelays([3, 4, 5]);
 });
 
 test('a step that dies between the manifest and Glue is retried and finishes', async () => {
-  glueFault.set('fail', 'BatchCreatePartition');
+  stack.faults.inGlue('fail', 'BatchCreatePartition');
   await stack.put('april.csv', monthOf(4, 6));
   await expectDelays([3, 4, 5, 6]);
-  expect(glueFault.hasStruck()).toBe(true);
+  expect(stack.faults.hasStruck()).toBe(true);
 });
 
 test('the command line ingests, shows refusals and rejects, and removes', async () => {
@@ -137,7 +134,6 @@ test('options travel with an upload', async () => {
 
 test('a second deploy leaves the data as it was; the schedule makes up for a lost event and starts the crawlers', async () => {
   const before = await stack.manifest();
-  await stack.switchPublishing(true);
   await stack.deploy({ schedule: 'rate(1 minute)', scanCapGb: 1 });
   await expectDelays([3, 4, 5, 6, 7, 9]);
   expect(await stack.manifest()).toEqual(before);
@@ -147,7 +143,6 @@ test('a second deploy leaves the data as it was; the schedule makes up for a los
   await expectDelays([3, 4, 5, 6, 7, 9, 10]);
   await stack.switchRule('OnSchedule', false);
   await stack.settled();
-  await stack.switchPublishing(false);
   const { Crawler } = await new GlueClient().send(new GetCrawlerCommand({ Name: 'second-lake-results' }));
   expect(Crawler.State !== 'READY' || Crawler.LastCrawl?.Status === 'SUCCEEDED').toBe(true);
 });

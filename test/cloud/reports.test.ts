@@ -1,25 +1,31 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { completeSettings } from '../../infra/settings.js';
+import { DeployedLake } from '../../src/aws/deployed-lake.js';
 import { TABLES } from '../../src/curate/tables.js';
+import { asObjects } from '../../src/engines/engine.js';
 import { filesNeeded } from '../../src/reports/availability.js';
 import { bind } from '../../src/reports/bind.js';
 import { allReports, findReport } from '../../src/reports/library.js';
+import { QUERIES_AT_ONCE } from '../../src/reports/publication.js';
+import { mapLimited } from '../../src/shared/concurrency.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { sharedLakes } from '../real/reference-lakes.js';
 import { airlake, execute } from '../support/cli.js';
 import { expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
-import { cdk, TestStack } from './stack.js';
+import { TestStack } from './stack.js';
 
 const FLIGHTS_IN_ALL_HISTORY = 234e6;
 const MONTHS_IN_ALL_HISTORY = 470;
 
 const stack = new TestStack('airlake');
 beforeAll(async () => {
-  await cdk('bootstrap', '--output', stack.assembly);
+  process.env.CDK_VALIDATION = 'true';
   await stack.deploy();
+  // Each event would start a run on the files so far, and build and publish all that follows from them.
+  await stack.switchRule('OnChange', false);
 });
 
 /** Every row and value of every saved query, on Trino and on DuckDB. `hasRows` may leave that open. */
@@ -34,7 +40,8 @@ async function expectEnginesToAgree(
       .map(({ name }) => name)
       .sort(),
   );
-  for (const { Name, QueryString } of saved.filter((query) => isWanted(query.Name))) {
+  const wanted = saved.filter((query) => isWanted(query.Name));
+  const compare = async ({ Name, QueryString }) => {
     const [onTrino, onDuckDb] = await Promise.all([stack.query(QueryString), local.sql(QueryString)]);
     expect([Name, onTrino.columns.map(({ name }) => name)]).toEqual([
       Name,
@@ -45,7 +52,8 @@ async function expectEnginesToAgree(
       onDuckDb.rows.map((row) => JSON.stringify(row)),
     ]);
     expect([Name, onTrino.rows.length > 0]).toEqual([Name, hasRows(Name) ?? onDuckDb.rows.length > 0]);
-  }
+  };
+  await local.keptWarm(() => mapLimited(wanted, QUERIES_AT_ONCE, compare));
 }
 
 describe('right after the first deploy', () => {
@@ -75,8 +83,11 @@ describe('right after the first deploy', () => {
 describe('with the sample dropped into raw/', () => {
   const local = new TestLake();
   beforeAll(async () => {
-    for (const name of readdirSync(SAMPLE_FOLDER).filter((entry) => !entry.startsWith('.')))
+    const names = readdirSync(SAMPLE_FOLDER).filter((entry) => !entry.startsWith('.'));
+    for (const name of names) {
+      if (name === names.at(-1)) await stack.switchRule('OnChange', true);
       await stack.put(name, readFileSync(join(SAMPLE_FOLDER, name)));
+    }
     await local.ingest([SAMPLE_FOLDER]);
     await stack.settled();
   });
@@ -84,7 +95,7 @@ describe('with the sample dropped into raw/', () => {
   test('every saved query gives the same rows on both engines', () =>
     expectEnginesToAgree(local, () => true));
 
-  test.each([
+  test.concurrent.each([
     [['report', 'trip', '--from', 'Portland', '--to', 'São Paulo']],
     [['report', 'trip', '--from', 'MSN', '--to', 'SYD', '--max-stops', '0']],
     [['report', 'trip', '--from', 'Madisom']],
@@ -158,6 +169,10 @@ describe('with the sample dropped into raw/', () => {
     expect({ ...there, err: there.err.replace(/Athena scanned .*\n/, '') }).toEqual(here);
   });
 
+  test('a report says what it scanned', async () => {
+    expect((await stack.cli('report', 'hubs')).err).toContain('Athena scanned');
+  });
+
   test('run fetches the same site and result files', async () => {
     const [there, here] = [newFolder(), newFolder()];
     expect(await stack.cli('run', '--out', there)).toMatchObject({
@@ -180,21 +195,20 @@ withRealData('with real files', () => {
   const [main, ...others] = sharedLakes();
   const local = new TestLake();
   // Publishing is tested on the sample, and would take most of the time here.
-  beforeAll(() => stack.switchPublishing(false));
+  beforeAll(async () => {
+    await stack.stopPublishing();
+    await stack.switchRule('OnChange', false);
+  });
 
   function testCases({ cases }) {
-    for (const expected of cases)
-      test(`${expected.report} ${optionsOf(expected.params).join(' ')}`, async () => {
-        const { out, err } = await stack.cli(
-          'report',
-          expected.report,
-          ...optionsOf(expected.params),
-          '--format',
-          'json',
-        );
-        expect(err).toContain('Athena scanned');
-        expectToMatchCase(JSON.parse(out), expected);
+    for (const expected of cases) {
+      // A large report may need all of Trino's memory.
+      const check = findReport(expected.report).large ? test : test.concurrent;
+      check(`${expected.report} ${optionsOf(expected.params).join(' ')}`, async () => {
+        const lake = await DeployedLake.open(stack.name);
+        expectToMatchCase(asObjects(await lake.report(expected.report, expected.params)), expected);
       });
+    }
   }
 
   async function replaceRawWith(inputs: string[]) {
@@ -205,8 +219,7 @@ withRealData('with real files', () => {
 
   describe(main.inputs.join(' + '), () => {
     beforeAll(async () => {
-      await replaceRawWith(main.inputs);
-      await local.ingest(main.inputs.map(realPath));
+      await Promise.all([replaceRawWith(main.inputs), local.ingest(main.inputs.map(realPath))]);
     });
 
     // These files have one year of T-100, and so none to compare with.

@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
 import { AthenaClient, BatchGetNamedQueryCommand, paginateListNamedQueries } from '@aws-sdk/client-athena';
@@ -22,11 +22,11 @@ import { listRaw, unseenFiles } from '../../src/aws/raw-folder.js';
 import { S3Storage } from '../../src/aws/s3-storage.js';
 import { readStackOutputs } from '../../src/aws/stack-outputs.js';
 import { allRows } from '../../src/engines/engine.js';
-import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { ManifestCatalog } from '../../src/store/catalog.js';
 import { emptyManifest } from '../../src/store/manifest.js';
-import { airlake, execute } from '../support/cli.js';
+import { airlake } from '../support/cli.js';
 import { file, newFolder } from '../support/files.js';
+import { cdk } from './rig/clients.js';
 
 if (!process.env.AWS_ENDPOINT_URL?.startsWith('http://127.0.0.1:'))
   throw new Error('Run these tests with npm run test:cloud.');
@@ -38,15 +38,6 @@ const [s3, athena, sfn, events] = [
   new EventBridgeClient(),
 ];
 
-export async function cdk(...words: string[]) {
-  const cli = join(PACKAGE_ROOT, 'node_modules/aws-cdk/bin/cdk');
-  const result = await execute(process.execPath, [cli, ...words, '--no-notices'], {
-    cwd: PACKAGE_ROOT,
-    env: process.env,
-  });
-  if (result.status !== 0) throw new Error(`cdk ${words.join(' ')} failed:\n${result.err}`);
-}
-
 export async function eventually(what: string, check: () => unknown) {
   for (let tries = 0; !(await check()); tries++) {
     if (tries > 1200) throw new Error(`Gave up waiting until ${what}.`);
@@ -54,19 +45,41 @@ export async function eventually(what: string, check: () => unknown) {
   }
 }
 
-/** Makes the next Glue call of one kind fail, or wait until `clear`. */
-export const glueFault = {
-  set: (mode: 'fail' | 'hold', action: string) =>
-    writeFileSync(process.env.RIG_FAULT_FILE, `${mode} ${action}`),
-  hasStruck: () =>
-    existsSync(process.env.RIG_FAULT_FILE) && readFileSync(process.env.RIG_FAULT_FILE, 'utf8') === 'hit',
-  clear: () => rmSync(process.env.RIG_FAULT_FILE, { force: true }),
-};
+/** The faults of one stack's database and crawlers. rig/launcher.py reads them from a file for each. */
+class Faults {
+  private readonly files = new Set<string>();
 
-/** Until `glueFault.clear`, Athena cancels each query that has this text. */
-export const cancelQueries = (text: string) => writeFileSync(process.env.RIG_FAULT_FILE, `cancel ${text}`);
-export const failCrawl = (crawler: string) =>
-  writeFileSync(process.env.RIG_FAULT_FILE, `crawl-failed ${crawler}`);
+  constructor(private readonly database: string) {}
+
+  /** Makes the next Glue call of one kind fail, or wait until `clear`. */
+  inGlue(mode: 'fail' | 'hold', action: string) {
+    this.plan(this.database, `${mode} ${action}`);
+  }
+
+  /** Until `clear`, Athena cancels each query that has this text. */
+  cancelQueries(text: string) {
+    this.plan(this.database, `cancel ${text}`);
+  }
+
+  failCrawl(crawler: string) {
+    this.plan(crawler, 'crawl-failed');
+  }
+
+  hasStruck() {
+    return [...this.files].some((path) => readFileSync(path, 'utf8') === 'hit');
+  }
+
+  clear() {
+    for (const path of this.files) rmSync(path);
+    this.files.clear();
+  }
+
+  private plan(subject: string, fault: string) {
+    const path = join(process.env.RIG_FAULTS, subject);
+    this.files.add(path);
+    writeFileSync(path, fault);
+  }
+}
 
 /** A deployed lake, used as a person with the console and `aws s3 cp` would. */
 export class TestStack {
@@ -74,9 +87,11 @@ export class TestStack {
   outputs;
   storage: S3Storage;
   engine: AthenaEngine;
-  private deployedSteps: string;
+  readonly faults: Faults;
 
-  constructor(readonly name: string) {}
+  constructor(readonly name: string) {
+    this.faults = new Faults(name.replaceAll('-', '_'));
+  }
 
   async deploy(settings = {}) {
     await cdk('deploy', '--require-approval', 'never', ...this.flags(settings));
@@ -165,11 +180,11 @@ export class TestStack {
   }
 
   /** A publication is dozens of queries on Trino. Tests that look at none go without, between runs. */
-  async switchPublishing(isOn: boolean) {
+  async stopPublishing() {
     const stateMachineArn = this.outputs.StateMachineArn;
-    this.deployedSteps ??= (await sfn.send(new DescribeStateMachineCommand({ stateMachineArn }))).definition;
-    const steps = JSON.parse(this.deployedSteps);
-    if (!isOn) steps.States.Publish = { Type: 'Pass', Next: steps.States.Publish.Next };
+    const { definition } = await sfn.send(new DescribeStateMachineCommand({ stateMachineArn }));
+    const steps = JSON.parse(definition);
+    steps.States.Publish = { Type: 'Pass', Next: steps.States.Publish.Next };
     await sfn.send(new UpdateStateMachineCommand({ stateMachineArn, definition: JSON.stringify(steps) }));
   }
 

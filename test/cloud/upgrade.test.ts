@@ -9,7 +9,7 @@ import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { execute } from '../support/cli.js';
 import { file, newFolder } from '../support/files.js';
 import { flights } from '../support/rows.js';
-import { cdk, eventually, TestStack } from './stack.js';
+import { eventually, TestStack } from './stack.js';
 
 const FORMAT_1 = '5d6b548';
 const stack = new TestStack('older-lake');
@@ -38,7 +38,6 @@ beforeAll(async () => {
   execFileSync('tar', ['-x', '-C', oldRelease], { input: archive });
   symlinkSync(join(PACKAGE_ROOT, 'node_modules'), join(oldRelease, 'node_modules'));
   await inOldRelease('scripts/build.mjs');
-  await cdk('bootstrap', '--output', stack.assembly);
   await inOldRelease(
     ...[
       'node_modules/aws-cdk/bin/cdk',
@@ -105,7 +104,7 @@ test('a stack of format 1 updates with its data whole, and the deploy fills the 
 });
 
 test('a file moved within raw/ keeps its rows and its place', async () => {
-  await stack.switchPublishing(false);
+  await stack.stopPublishing();
   const { rawKey } = (await stack.manifest()).files.find(({ name }) => name === 'z-first.csv');
   await stack.storage.copy(rawKey, 'raw/archive/first.csv');
   await stack.storage.delete([rawKey]);

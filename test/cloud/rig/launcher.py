@@ -1,11 +1,16 @@
 """Starts ministack with Trino as Athena's engine, and closes the gaps between it and AWS."""
 
 import asyncio
+import hashlib
 import json
 import os
+import tempfile
+import threading
 import time
 import urllib.request
+import zipfile
 from pathlib import Path
+from types import SimpleNamespace
 from typing import Any
 from urllib.parse import urlparse
 
@@ -16,13 +21,19 @@ from ministack.services import athena, glue, lambda_svc, s3
 from ministack.services.cloudformation import provisioners
 
 TRINO_URL = os.environ["RIG_TRINO_URL"]
-FAULT_FILE = Path(os.environ["RIG_FAULT_FILE"])
+# Stacks are tested side by side, so each database and crawler has a file of its own here.
+FAULTS = Path(os.environ["RIG_FAULTS"])
 
 Json = dict[str, Any]
+# Columns, rows and the bytes scanned.
+Answer = tuple[list[Json], list[list[Any]], int]
 
 
-def planned_fault() -> tuple[str, str]:
-    mode, _, target = (FAULT_FILE.read_text() if FAULT_FILE.exists() else "").partition(" ")
+def planned_fault(subject: str) -> tuple[str, str]:
+    try:
+        mode, _, target = (FAULTS / subject).read_text().partition(" ")
+    except (FileNotFoundError, IsADirectoryError):
+        return "", ""
     return mode, target
 
 
@@ -38,7 +49,7 @@ provisioners._RESOURCE_HANDLERS["AWS::Athena::NamedQuery"] = {
 }
 
 
-def run_on_trino(sql: str, database: str) -> tuple[list[Json], list[list[Any]], int]:
+def run_on_trino(sql: str, database: str) -> Answer:
     headers = {"X-Trino-User": "rig", "X-Trino-Catalog": "awsdatacatalog", "X-Trino-Schema": database}
     request: urllib.request.Request | None = urllib.request.Request(f"{TRINO_URL}/v1/statement", sql.encode(), headers)
     rows: list[list[Any]] = []
@@ -51,19 +62,45 @@ def run_on_trino(sql: str, database: str) -> tuple[list[Json], list[list[Any]], 
     return page["columns"], rows, page["stats"]["physicalInputBytes"]
 
 
+def state_of(database: str) -> str:
+    """All that a query can read: the database's tables and partitions, and the objects of their buckets' curated/."""
+    entries = [entry for name, entry in [*glue._tables.items(), *glue._partitions.items()] if name.startswith(f"{database}/")]
+    catalog = json.dumps(entries, default=str)
+    objects = [
+        (key, stored["etag"])
+        for name, bucket in s3._buckets.items()
+        if f"s3://{name}/" in catalog
+        for key, stored in list(bucket["objects"].items())
+        if key.startswith("curated/")
+    ]
+    return hashlib.sha256(f"{catalog}{objects}".encode()).hexdigest()
+
+
+answers: dict[tuple[str, str, str], Answer] = {}
+
+
+async def answer_to(sql: str, database: str) -> Answer:
+    """Trino takes a second or two to plan a report, so it is not asked again while nothing has changed."""
+    state = state_of(database)
+    answer = answers.get((sql, database, state)) or await asyncio.to_thread(run_on_trino, sql, database)
+    if state_of(database) == state:
+        answers[sql, database, state] = answer
+    return answer
+
+
 def as_athena_writes(row: list[Any]) -> str:
     return ",".join("" if value is None else '"' + athena._datum_text(value).replace('"', '""') + '"' for value in row)
 
 
 async def execute_query(query_id: str, sql: str, database: str, *_: Any) -> None:
     execution = athena._executions.get(query_id)
-    mode, text = planned_fault()
+    mode, text = planned_fault(database)
     if mode == "cancel" and text in sql:
         execution["Status"].update(State="CANCELLED", StateChangeReason="Bytes scanned limit was exceeded")
         return
     execution["Status"]["State"] = "RUNNING"
     try:
-        columns, rows, scanned = await asyncio.to_thread(run_on_trino, sql, database)
+        columns, rows, scanned = await answer_to(sql, database)
         names = [column["name"] for column in columns]
         execution["_results"] = {"columns": names, "rows": rows}
         execution["_column_types"] = [column["typeSignature"]["rawType"] for column in columns]
@@ -107,16 +144,18 @@ handle_glue = glue.handle_request
 
 
 async def glue_with_faults(method: str, path: str, headers: Json, body: bytes, query: Json) -> Any:
-    """A test writes `fail ACTION` or `hold ACTION` to the fault file, and finds `hit` there once it has struck."""
-    mode, action = planned_fault()
-    if mode == "crawl-failed" and action in glue._crawlers:
+    """A test writes `fail ACTION` or `hold ACTION` to its fault file, and finds `hit` there once it has struck."""
+    request = json.loads(body or b"{}")
+    subject = request.get("DatabaseName") or request.get("Name", "")
+    mode, action = planned_fault(subject)
+    if mode == "crawl-failed":
         last_crawl = {"Status": "FAILED", "ErrorMessage": "Internal Service Exception", "StartTime": time.time()}
-        glue._crawlers[action].update(State="READY", LastCrawl=last_crawl)
+        glue._crawlers[subject].update(State="READY", LastCrawl=last_crawl)
     if action and headers.get("x-amz-target") == f"AWSGlue.{action}":
-        FAULT_FILE.write_text("hit")
+        (FAULTS / subject).write_text("hit")
         if mode == "fail":
             return error_response_json("InvalidInputException", "injected fault", 400)
-        while FAULT_FILE.exists():
+        while (FAULTS / subject).exists():
             await asyncio.sleep(0.1)
     return await handle_glue(method, path, headers, body, query)
 
@@ -138,5 +177,25 @@ def execute_with_error_type(*arguments: Any) -> Json:
 
 
 lambda_svc._execute_function_with_config_scope = execute_with_error_type
+
+
+class UnpackedOnce(zipfile.ZipFile):
+    """ministack unpacks 80 MB at each cold start. On Lambda the code is read-only, so workers can share one copy."""
+
+    folders: dict[str, str] = {}
+    lock = threading.Lock()
+
+    def extractall(self, path: str) -> None:
+        content = repr([(member.filename, member.CRC) for member in self.infolist()])
+        with self.lock:
+            if content not in self.folders:
+                folder = tempfile.mkdtemp(prefix="lambda-code-")
+                super().extractall(folder)
+                self.folders[content] = folder
+        os.rmdir(path)
+        os.symlink(self.folders[content], path)
+
+
+lambda_runtime.zipfile = SimpleNamespace(**{**vars(zipfile), "ZipFile": UnpackedOnce})
 
 app.main()

@@ -43,7 +43,7 @@ export function fetchPrograms() {
     java: javaHome(),
     python: cached('python', readFileSync(requirements, 'utf8'), (folder) => {
       run('python3', ['-m', 'venv', folder]);
-      run(join(folder, 'bin/pip'), ['install', '--quiet', '-r', requirements]);
+      run(join(folder, 'bin/pip'), ['install', '--quiet', '--no-compile', '-r', requirements]);
     }),
     node: join(
       cached('node', NODE, (folder) =>

@@ -5,6 +5,7 @@ import { createServer } from 'node:net';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { cdk, onTrino } from './clients.ts';
 import { fetchPrograms } from './programs.ts';
 
 const LOOPBACK = '127.0.0.1';
@@ -30,10 +31,14 @@ function configureTrino(folder: string, port: number, endpoint: string) {
       `node.bind-ip=${LOOPBACK}`,
       `node.internal-address=${LOOPBACK}`,
     ],
-    // The quick compiler alone warms up sooner, which counts for more on two cores than peak speed.
     'jvm.config': [
-      '-Xmx3G',
-      '-XX:TieredStopAtLevel=1',
+      ...['-Xms3G', '-Xmx3G', '-XX:+UseParallelGC', '-XX:+UseTransparentHugePages'],
+      // Each query brings code of its own. On two cores only the hottest repays the optimising compiler.
+      '-XX:Tier4InvocationThreshold=30000',
+      '-XX:Tier4MinInvocationThreshold=4000',
+      '-XX:Tier4CompileThreshold=60000',
+      ...['-XX:MaxInlineLevel=8', '-XX:InlineSmallCode=1000', '-XX:FreqInlineSize=150'],
+      '-XX:MaxJavaStackTraceDepth=30',
       '-XX:ReservedCodeCacheSize=512M',
       '-Djdk.attach.allowAttachSelf=true',
     ],
@@ -41,6 +46,13 @@ function configureTrino(folder: string, port: number, endpoint: string) {
       'coordinator=true',
       `http-server.http.port=${port}`,
       `discovery.uri=http://${LOOPBACK}:${port}`,
+      // Trino talks to itself over HTTP, and keeps accounts that nobody reads here.
+      ...['http-server.compression.enabled=false', 'http-server.log.enabled=false'],
+      ...['task.cpu-timer-enabled=false', 'task.statistics-cpu-timer-enabled=false'],
+      ...['task.status-refresh-max-wait=5s', 'task.info-update-interval=10s', 'task.info.max-age=1m'],
+      ...['query.max-history=10', 'query.min-expire-age=2m'],
+      // The tables have no statistics to estimate from.
+      'enable-stats-calculator=false',
     ],
     'catalog/awsdatacatalog.properties': [
       ...[
@@ -60,7 +72,7 @@ function configureTrino(folder: string, port: number, endpoint: string) {
     writeFileSync(join(folder, name), `${lines.join('\n')}\n`);
 }
 
-/** Starts ministack and Trino on the loopback address, and points every AWS client of the tests at them. */
+/** Starts ministack and Trino on the loopback address, bootstraps CDK, and points every AWS client of the tests at them. */
 export default async function start() {
   const programs = fetchPrograms();
   const folder = mkdtempSync(join(tmpdir(), 'airlake-rig-'));
@@ -79,10 +91,14 @@ export default async function start() {
     AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED: 'true',
     CDK_DISABLE_CLI_TELEMETRY: 'true',
     CDK_DISABLE_VERSION_CHECK: 'true',
+    // Starting CDK's validator is most of a synth. test/infra runs it on each kind of stack.
+    CDK_VALIDATION: 'false',
     RIG_TRINO_URL: trinoUrl,
-    RIG_FAULT_FILE: join(folder, 'fault'),
+    RIG_FAULTS: join(folder, 'faults'),
     RIG_CFN_LINT: join(programs.python, 'bin/cfn-lint'),
   });
+
+  mkdirSync(process.env.RIG_FAULTS);
 
   const started = [];
   globalThis.rig = { folder, started };
@@ -129,13 +145,14 @@ export default async function start() {
         DOCKER_HOST: `unix://${folder}/no-docker.sock`,
       },
       async () => (await fetch(`${endpoint}/_ministack/health`)).ok,
-    ),
+    ).then(() => cdk('bootstrap', '--output', join(folder, 'assembly'))),
     serve(
       'trino',
       join(programs.trino, 'bin/launcher'),
       ['run', '--etc-dir', join(folder, 'etc'), '--data-dir', join(folder, 'trino')],
       { JAVA_HOME: programs.java, PATH: `${programs.java}/bin:${process.env.PATH}` },
-      async () => (await (await fetch(`${trinoUrl}/v1/info`)).json()).starting === false,
+      // It says that it has started some time before it has a node to run a query on.
+      async () => (await onTrino('select count(*) from system.runtime.nodes')) !== undefined,
     ),
   ]);
 }
