@@ -18,7 +18,8 @@ export async function execute(command: string, words: string[], options = {}) {
 export function airlake(words: string[], { env = {}, cwd = undefined, nodeFlags = [] } = {}) {
   return execute(process.execPath, [...nodeFlags, CLI, ...words], {
     cwd,
-    env: { ...process.env, AIRLAKE_LAKE: '', ...env },
+    // No test leaves the machine, and Node takes longer to read extra certificates than to start.
+    env: { ...process.env, AIRLAKE_LAKE: '', NODE_EXTRA_CA_CERTS: '', ...env },
   });
 }
 
