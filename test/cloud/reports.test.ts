@@ -213,7 +213,11 @@ withRealData('with real files', () => {
 
   async function replaceRawWith(inputs: string[]) {
     await stack.storage.delete((await stack.storage.list('raw/')).map(({ key }) => key));
-    expect(await stack.cli('ingest', ...inputs.map(realPath))).toMatchObject({ status: 0 });
+    // In the same run a small look-up would be refused for taking the place of a large one.
+    await stack.startRun();
+    await stack.settled();
+    const { status, err } = await stack.cli('ingest', ...inputs.map(realPath));
+    if (status !== 0) throw new Error(err);
     await stack.settled();
   }
 
