@@ -3,6 +3,7 @@ module.exports = {
   testMatch: ['**/*.test.ts'],
   testPathIgnorePatterns: ['<rootDir>/test/cloud/', '<rootDir>/test/install/'],
   globalSetup: '<rootDir>/test/support/run-folder.js',
+  testEnvironment: '<rootDir>/test/support/environment.js',
   transform: { '\\.ts$': ['@swc/jest', { jsc: { target: 'es2022' } }] },
   moduleNameMapper: { '^(\\.{1,2}/.*)\\.js$': '$1' },
   // jest would leave one core idle, which on two cores doubles the time.
