@@ -5,13 +5,13 @@ import { SAMPLE_FOLDER } from '../src/store/invented.js';
 import { airlake, measureOnce, printTarget } from './measure.js';
 
 const TARGET_MS = 200;
-/** Each round asks about another, so that no page comes from the server's memory of its answers. */
+/** Each round asks about another, and each series about other periods, so that nothing comes from the server's memory of its answers. */
 const AIRPORTS = ['ATL', 'ORD', 'DFW', 'DEN', 'LAX', 'JFK', 'SFO', 'SEA', 'BOS', 'MIA'];
 
 type Paths = Record<string, (airport: string, round: number) => string>;
 
 /** The target is for the reports that need only flights, but for those declared `large`. */
-function reportPaths(prefix: string): Paths {
+function reportPaths(prefix: string, period: string, month: string): Paths {
   const fromAirport = [
     'punctuality',
     'best-time-to-fly',
@@ -21,10 +21,10 @@ function reportPaths(prefix: string): Paths {
   ];
   return {
     ...Object.fromEntries(
-      fromAirport.map((name) => [name, (airport) => `${prefix}/${name}?from=${airport}`]),
+      fromAirport.map((name) => [name, (airport) => `${prefix}/${name}?from=${airport}&period=${period}`]),
     ),
-    'airport-days': (airport) => `${prefix}/airport-days?airport=${airport}`,
-    'busiest-airports': (_, round) => `${prefix}/busiest-airports?top=${26 + round}`,
+    'airport-days': (airport) => `${prefix}/airport-days?airport=${airport}&month=${month}`,
+    'busiest-airports': (_, round) => `${prefix}/busiest-airports?top=${25 + round}&month=${month}`,
   };
 }
 
@@ -71,8 +71,13 @@ export async function serve(csv: string, work: string, rounds: number, network?:
   try {
     const origin = String((await Promise.race([once(server.stdout, 'data'), exit]))[0]).trim();
     const slowest = Math.max(
-      await timeAll('serve: reports as JSON', origin, reportPaths('/api/reports'), rounds),
-      await timeAll('serve: their pages, charts included', origin, reportPaths('/reports'), rounds),
+      await timeAll('serve: reports as JSON', origin, reportPaths('/api/reports', 'all', '2008-03'), rounds),
+      await timeAll(
+        'serve: their pages, charts included',
+        origin,
+        reportPaths('/reports', 'latest', '2008-01'),
+        rounds,
+      ),
     );
     printTarget('the slowest of these, ms', slowest, TARGET_MS);
     await timeAll('serve: other requests', origin, OTHERS, rounds);

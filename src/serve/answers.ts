@@ -1,8 +1,10 @@
 import type { QueryResult, Row, Rows } from '../engines/engine.js';
+import type { Snapshot } from '../engines/snapshot.js';
 import { contentNotes } from '../pipeline/status-notes.js';
 import type { Report } from '../reports/report.js';
-import { openReport } from '../reports/run-report.js';
+import { type OpenReport, openReport } from '../reports/run-report.js';
 import { UsageError } from '../shared/errors.js';
+import { remembering } from './remembering.js';
 import type { Visit } from './visit.js';
 
 export const PAGE_ROWS = 200;
@@ -47,6 +49,25 @@ export function isWhole({ rows, total }: Answer): boolean {
   return rows.length === total;
 }
 
+function isVolatile(sql: string): boolean {
+  return VOLATILE.test(sql.replace(/'[^']*'|--.*/g, ''));
+}
+
+/** As `openReport`, with no query that has been answered before. */
+export function openRemembered(
+  visit: Visit,
+  snapshot: Snapshot,
+  warnings: string[],
+  report: Report,
+  given: Given,
+): Promise<OpenReport> {
+  return openReport(
+    isVolatile(report.sql) ? snapshot : remembering(visit, snapshot, warnings),
+    report,
+    given,
+  );
+}
+
 export function askReport(visit: Visit, report: Report, given: Given, page = 1): Promise<Answer> {
   // The rows of any other report are all in memory by the time that the first is.
   const [skipped, length] = report.large ? [startOfStretch(page), STRETCH_ROWS] : [0, Infinity];
@@ -55,11 +76,11 @@ export function askReport(visit: Visit, report: Report, given: Given, page = 1):
   return visit.kept(
     question,
     async (snapshot, warnings) => {
-      const result = await openReport(snapshot, report, given);
+      const result = await openRemembered(visit, snapshot, warnings, report, given);
       const stretch = await stretchOf(result, skipped, length);
       return { ...stretch, notes: [...warnings, ...result.notes], sql: result.sql };
     },
-    page === 1 && report.group === 'own' && VOLATILE.test(report.sql),
+    page === 1 && isVolatile(report.sql),
   );
 }
 
@@ -78,6 +99,6 @@ export function askSql(visit: Visit, sql: string, page: number): Promise<Answer>
       const whyEmpty = stretch.total === 0 ? ['The query returned no rows.'] : [];
       return { ...stretch, notes: [...warnings, ...contentNotes(manifest), ...whyEmpty], sql };
     },
-    page === 1 && VOLATILE.test(sql),
+    page === 1 && isVolatile(sql),
   );
 }

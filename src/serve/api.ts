@@ -10,13 +10,12 @@ import type { Snapshot } from '../engines/snapshot.js';
 import { FORMATS, type Format, writeResult } from '../output/formats.js';
 import { MOST_SHEET_ROWS } from '../output/writer.js';
 import { contentNotes } from '../pipeline/status-notes.js';
-import { openReport } from '../reports/run-report.js';
 import { UsageError } from '../shared/errors.js';
 import { deleteIfInterrupted } from '../shared/interruption.js';
 import { listOf } from '../shared/text.js';
 import { listRejects, listReports } from '../status/listings.js';
 import { DOWNLOAD } from './addresses.js';
-import { type Given, requireQuery } from './answers.js';
+import { type Given, openRemembered, requireQuery } from './answers.js';
 import { type Env, queryOf } from './request.js';
 
 const MEDIA_TYPES: Record<Format, string> = {
@@ -30,7 +29,10 @@ const MEDIA_TYPES: Record<Format, string> = {
 /** Clients refuse a reply whose headers are much longer. */
 const LONGEST_NOTES = 6000;
 
-type Ask = (snapshot: Snapshot) => Promise<QueryResult & { notes?: string[]; sheetBy?: string }>;
+type Ask = (
+  snapshot: Snapshot,
+  warnings: string[],
+) => Promise<QueryResult & { notes?: string[]; sheetBy?: string }>;
 
 function formatOf(text = 'json'): Format {
   const format = FORMATS.find((known) => known === text);
@@ -61,10 +63,10 @@ async function reply(context: Context<Env>, nameWords: string[], ask: Ask): Prom
   try {
     await mkdir(folder, { mode: 0o700 });
     const notes = await visit.read(async (snapshot, warnings) => {
-      const { notes: own = [], sheetBy, ...result } = await ask(snapshot);
+      const { notes: own = [], sheetBy, ...result } = await ask(snapshot, warnings);
       const note = (message: string): void => void own.push(message);
       await writeResult(result, format, path, { sheetBy, forExcel: isDownload, note });
-      return [...warnings, ...own];
+      return [...new Set([...warnings, ...own])];
     });
     const name = nameWords
       .join('-')
@@ -105,8 +107,8 @@ export const api = new Hono<Env>()
     for (const { name, type } of report.parameters)
       if (type.sqlType === 'boolean' && given[name] === '') given[name] = 'yes';
     const sheetBy = report.parameters.some(({ type }) => type.picks === 'month') ? 'month' : undefined;
-    return reply(context, [report.name, ...Object.values(given)], async (snapshot) => ({
-      ...(await openReport(snapshot, report, given)),
+    return reply(context, [report.name, ...Object.values(given)], async (snapshot, warnings) => ({
+      ...(await openRemembered(context.var.visit, snapshot, warnings, report, given)),
       sheetBy,
     }));
   })

@@ -1,40 +1,43 @@
 import type { Rows } from '../engines/engine.js';
 
-/** About 50 MB. */
-const MOST_CELLS = 1_500_000;
-/** What a result costs beside its cells: its SQL and its notes. */
-const OVERHEAD_CELLS = 500;
+const MOST_BYTES = 60_000_000;
+const BYTES_A_CELL = 24;
+/** What a result costs beside its cells: its key, its SQL and its notes. */
+const OVERHEAD_BYTES = 20_000;
 
-function sizeOf({ columns, rows }: Rows): number {
-  return columns.length * rows.length + OVERHEAD_CELLS;
+function bytesOf({ rows }: Rows): number {
+  let bytes = OVERHEAD_BYTES;
+  for (const row of rows)
+    for (const value of row) bytes += BYTES_A_CELL + (typeof value === 'string' ? value.length : 0);
+  return bytes;
 }
 
-/** The results shown last, so that Back, the next page and another order need no query. */
+/** The latest results, so that Back, the next page, another order and a download need no query. */
 export class Memo {
   /** Least recently used first. */
-  private readonly results = new Map<string, Rows>();
-  private cells = 0;
+  private readonly entries = new Map<string, { result: Rows; bytes: number }>();
+  private bytes = 0;
 
   get(key: string): Rows | undefined {
-    const result = this.results.get(key);
-    if (result) this.set(key, result);
-    return result;
+    const entry = this.entries.get(key);
+    if (entry && this.entries.delete(key)) this.entries.set(key, entry);
+    return entry?.result;
   }
 
   set(key: string, result: Rows): void {
     this.delete(key);
-    if (sizeOf(result) > MOST_CELLS) return;
-    this.results.set(key, result);
-    this.cells += sizeOf(result);
-    for (const oldest of this.results.keys()) {
-      if (this.cells <= MOST_CELLS) return;
+    const bytes = bytesOf(result);
+    if (bytes > MOST_BYTES) return;
+    this.entries.set(key, { result, bytes });
+    this.bytes += bytes;
+    for (const oldest of this.entries.keys()) {
+      if (this.bytes <= MOST_BYTES) return;
       this.delete(oldest);
     }
   }
 
   private delete(key: string): void {
-    const result = this.results.get(key);
-    if (result) this.cells -= sizeOf(result);
-    this.results.delete(key);
+    this.bytes -= this.entries.get(key)?.bytes ?? 0;
+    this.entries.delete(key);
   }
 }

@@ -11,6 +11,12 @@ export type Shelved = ReportFile & ({ report: Report } | { report?: undefined; f
 
 const OWN = 'own';
 
+/** The user's own groups first, then flights, markets and the network. */
+export function byGroup(a: ReportFile, b: ReportFile): number {
+  const order = ['operations', 'markets', 'network'];
+  return order.indexOf(a.group) - order.indexOf(b.group);
+}
+
 function sqlFilesAt(path: string): string[] {
   const found = statSync(path, { throwIfNoEntry: false });
   if (!found?.isDirectory()) return found ? [path] : [];

@@ -16,6 +16,8 @@ export class Visit implements Reader {
   bytesScanned = 0;
   /** The lake as it was when `look` was called. */
   manifest: Manifest = emptyManifest();
+  /** The queries that it has started, by their keys in the memo. */
+  readonly running = new Map<string, Promise<unknown>>();
   private state = '';
   private reads = 0;
   private readonly waiting: (() => void)[] = [];

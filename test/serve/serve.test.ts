@@ -216,6 +216,13 @@ describe('paging', () => {
     expect(reply.text.includes('>Next<')).toBe(length === 200);
   });
 
+  test('a query of chance is run again, but its pages fit together', async () => {
+    const firstOf = async (more = {}) =>
+      cellsOf(await server.get('/sql', { q: 'select uuid() as id from range(201)', ...more }))[0];
+    expect(await firstOf()).not.toEqual(await firstOf());
+    expect(await firstOf({ _page: 2 })).toEqual(await firstOf({ _page: 2 }));
+  });
+
   test('a heading sorts all the pages, and a download has them all', async () => {
     const reply = await server.get('/sql', { q: 'select i from range(450) as t (i)', _sort: '-i', _page: 2 });
     expect(cellsOf(reply)[0]).toEqual(['249']);
@@ -271,7 +278,7 @@ describe('airports, carriers and routes', () => {
 
   test('a period that is not loaded, and a code that is not known, are explained', async () => {
     expect(await textOf('/airports/ORD', { period: '1999' })).toMatch(
-      /no flights from ORD in 1999\. Its files cover 2024-01 to 2024-03; for other periods, load on-time flights/,
+      /no flights from ORD in 1999\. Its files cover 2024-01 to 2024-03 .*; for other periods, load on-time flights/,
     );
     expect((await server.get('/airports/ORD', { period: 'spring' })).status).toBe(400);
     const unknown = await server.get('/routes/ORD-ORX');

@@ -90,10 +90,17 @@ test('a page and the API say what was scanned, and an answer seen before costs n
   expect((await server.get('/reports/flights-per-month')).text).toContain(
     'Nothing was scanned for this answer',
   );
-  expect(queries).toHaveLength(length);
+  const download = await server.get('/api/reports/flights-per-month', { format: 'csv' });
+  expect([download.text, queries.length]).toEqual(['month,flights,cancelled\n2024-03,1,0\n', length]);
   expect((await server.get('/api/sql', { q: 'select 1 as one' })).headers['airlake-bytes-scanned']).toBe(
     '1000000',
   );
+});
+
+test("a page's table and charts run no query twice", async () => {
+  const reply = await server.get('/reports/punctuality', { from: 'Alder Field' });
+  expect(cellsOf(reply)[0].slice(0, 3)).toEqual(['ZZ', 'ZZ', '1']);
+  expect(queries).toEqual([...new Set(queries)]);
 });
 
 test('a keystroke asks nothing of AWS, and a form waits for its button', async () => {

@@ -10,11 +10,10 @@ import type { Manifest } from '../../store/manifest.js';
 import { airportPath, carrierPath, reportPath } from '../addresses.js';
 import { picturesOf } from '../figures.js';
 import type { Entry } from '../matching.js';
-import type { Shelved } from '../shelf.js';
+import { byGroup, type Shelved } from '../shelf.js';
 import type { Visit } from '../visit.js';
 import { costOf, failure, type Page, worded } from './layout.js';
 
-const GROUP_ORDER = ['own', 'operations', 'markets', 'network'];
 const BUSIEST = 10;
 
 function reportEntry(manifest: Manifest, shelved: Shelved): Html {
@@ -65,12 +64,10 @@ export async function homePage(visit: Visit): Promise<Page> {
           if (!(error instanceof UserError)) throw error;
           return failure(error.message);
         });
-  const groups = [...groupedBy(service.shelf.all(), ({ group }) => group)]
-    .sort(([a], [b]) => GROUP_ORDER.indexOf(a) - GROUP_ORDER.indexOf(b))
-    .map(
-      ([group, reports]) =>
-        html`<h3>${GROUP_TITLES[group] ?? group}</h3><ul class="contents">${reports.map((one) => reportEntry(manifest, one))}</ul>`,
-    );
+  const groups = [...groupedBy(service.shelf.all().sort(byGroup), ({ group }) => group)].map(
+    ([group, reports]) =>
+      html`<h3>${GROUP_TITLES[group] ?? group}</h3><ul class="contents">${reports.map((one) => reportEntry(manifest, one))}</ul>`,
+  );
   return {
     title: 'Aviation in figures',
     content: html`<h1>Aviation in figures</h1>${top}${costOf(visit)}<h2 id="reports">Reports</h2>${groups}`,

@@ -10,6 +10,7 @@ import { addressOf, airportPath, carrierPath, reportPath, routePath } from '../a
 import type { Listed } from '../directory.js';
 import { NotFound } from '../failures.js';
 import { pictureOf } from '../figures.js';
+import { byGroup } from '../shelf.js';
 import { type Kind, topicsOf } from '../topics.js';
 import type { Visit } from '../visit.js';
 import { formFor, givenIn } from './form.js';
@@ -41,18 +42,21 @@ function listed<Found extends Listed>(all: Map<string, Found>, noun: string, cod
 
 /** Every report with data that can be asked about the subject. */
 function moreQuestions({ service, manifest }: Visit, subject: Subject, kind: Kind): Html {
-  const links = service.shelf.all().flatMap(({ report }) => {
-    if (!report || filesNeeded(manifest, report).length > 0) return [];
-    const { airport, ...given } = questionFor(report, subject);
-    const question = given.from === undefined && airport !== undefined ? { ...given, airport } : given;
-    const named = Object.keys(question).filter((name) => Object.hasOwn(subject.given, name));
-    // A trip needs both its ends.
-    const lacksEnd =
-      kind === 'airport' &&
-      report.parameters.some(({ name, default: usual }) => name === 'to' && usual !== null);
-    if (named.length < (kind === 'route' ? 2 : 1) || lacksEnd) return [];
-    return html`<li><a href="${addressOf(reportPath(report.name), question)}">${report.title}</a>`;
-  });
+  const links = service.shelf
+    .all()
+    .toSorted(byGroup)
+    .flatMap(({ report }) => {
+      if (!report || filesNeeded(manifest, report).length > 0) return [];
+      const { airport, ...given } = questionFor(report, subject);
+      const question = given.from === undefined && airport !== undefined ? { ...given, airport } : given;
+      const named = Object.keys(question).filter((name) => Object.hasOwn(subject.given, name));
+      // A trip needs both its ends.
+      const lacksEnd =
+        kind === 'airport' &&
+        report.parameters.some(({ name, default: usual }) => name === 'to' && usual !== null);
+      if (named.length < (kind === 'route' ? 2 : 1) || lacksEnd) return [];
+      return html`<li><a href="${addressOf(reportPath(report.name), question)}">${report.title}</a>`;
+    });
   return html`${links.length > 0 && html`<h2>More questions</h2><ul class="questions">${links}</ul>`}`;
 }
 

@@ -2,6 +2,7 @@ import { isMap } from '../../reports/chart.js';
 import { loadedPeriods } from '../../reports/periods.js';
 import { parameterLine, type Report } from '../../reports/report.js';
 import { UserError } from '../../shared/errors.js';
+import { explain } from '../../shared/explain.js';
 import { type Html, html } from '../../site/html.js';
 import { figure } from '../../site/page-parts.js';
 import { columnMeanings, GROUP_TITLES } from '../../site/report-page.js';
@@ -53,10 +54,10 @@ async function subjects(visit: Visit, given: Given, sql: string, linking: Linkin
 }
 
 /** Two charts stand side by side, and a map has the whole width. */
-function laidOut(pictures: Picture[]): Html {
+function laidOut(pictures: Picture[], title: string): Html {
   const placed = pictures.map(
     (picture) =>
-      html`<div class="${isMap(picture.figure.chart) || picture.figure.chart.type === 'scatter' ? 'whole' : 'panel'}">${figure(picture.figure, picture.caption)}</div>`,
+      html`<div class="${isMap(picture.figure.chart) || picture.figure.chart.type === 'scatter' ? 'whole' : 'panel'}">${figure(picture.figure, picture.caption === title ? '' : picture.caption)}</div>`,
   );
   return html`<div class="side-by-side">${placed}</div>`;
 }
@@ -64,16 +65,17 @@ function laidOut(pictures: Picture[]): Html {
 async function answered(visit: Visit, report: Report, given: Given, query: Query): Promise<Html> {
   const { shelf, settings } = visit.service;
   const place = placeOf(reportPath(report.name), given, query);
-  const answer = await askReport(visit, report, given, place.page);
-  const linking = linkingOf(report, given);
-  const notes = [...answer.notes];
-  const pictures = await (answer.total === 0 ? Promise.resolve([]) : picturesOf(visit, report, given)).catch(
-    (error: unknown) => {
-      if (!(error instanceof UserError)) throw error;
-      notes.push(`The chart could not be drawn. ${error.message}`);
+  const asked = askReport(visit, report, given, place.page);
+  const undrawn: string[] = [];
+  // A large result is not asked twice at once, as its chart may be of the same rows.
+  const drawing = (report.large ? asked : Promise.resolve())
+    .then(() => picturesOf(visit, report, given))
+    .catch((error: unknown) => {
+      undrawn.push(`The chart could not be drawn. ${explain(error)}`);
       return [];
-    },
-  );
+    });
+  const [answer, pictures] = await Promise.all([asked, drawing]);
+  const linking = linkingOf(report, given);
   const period = periodCovered(visit.manifest, report, given);
   const table = resultTable(answer, report.title, place, {
     cell: linkedCells(answer, linking),
@@ -90,8 +92,8 @@ async function answered(visit: Visit, report: Report, given: Given, query: Query
     ...settings.lakeFlags,
   ];
   return html`<p class="scope">${period && html`<b>${period}</b>`}${await subjects(visit, given, answer.sql, linking)}</p>
-${notesOf(visit, notes)}
-${laidOut(pictures)}
+${notesOf(visit, [...answer.notes, ...undrawn])}
+${answer.total !== 0 && laidOut(pictures, report.title)}
 ${table && html`<h2>The figures</h2>${table}`}
 ${takeAway(answer, `/api${place.path}`, given, words)}
 <details><summary>The SQL</summary><pre tabindex="0" data-copy><code>${answer.sql}</code></pre>

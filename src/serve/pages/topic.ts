@@ -110,9 +110,10 @@ async function viewOf(visit: Visit, view: View, subject: Subject): Promise<Omit<
   if (needed.length > 0) return `Load ${listOf(needed)} with \`airlake ingest\`.`;
   const loaded = periodRanges(loadedPeriods(manifest.tables, last.report)).replaceAll('..', ' to ');
   const none = `The lake has no ${view.traffic ? NOUNS[view.traffic] : 'fares of city pairs'} ${subject.phrase}`;
+  const reach = view.traffic && REACH[view.traffic];
   const files =
     loaded &&
-    ` Its files cover ${loaded}; for other periods, load ${listOf(filesNeeded({ ...manifest, tables: {} }, last.report))}.`;
+    ` Its files cover ${loaded}${reach ? ` (${reach})` : ''}; for other periods, load ${listOf(filesNeeded({ ...manifest, tables: {} }, last.report))}.`;
   if (view.traffic && !subject.mayOccurIn(view.traffic)) return `${none}.${files}`;
   const period = periodCovered(manifest, last.report, last.given);
   if (loaded && !period) return `${none} in ${subject.period}.${files}`;
@@ -138,7 +139,7 @@ async function viewOf(visit: Visit, view: View, subject: Subject): Promise<Omit<
     .filter((note) => subject.period !== undefined || !note.startsWith('Of '));
   return {
     headlines,
-    basis: [period, view.traffic && REACH[view.traffic]].filter(Boolean).join(' · '),
+    basis: [period, reach].filter(Boolean).join(' · '),
     content: html`${notesOf(visit, notes)}<div class="side-by-side">${panels}</div>`,
   };
 }

@@ -200,10 +200,10 @@ export function lineMap(figure: Figure, width: number): Element[] {
   const lines = Plot.geo(rows.toReversed(), {
     geometry: (row) => ({ type: 'LineString', coordinates: positionsOf(row) }),
     stroke: colour ? numberIn(colour) : BLUE,
-    strokeOpacity: colour || (!chart.value && !isCrowded) ? 0.85 : 0.38,
+    strokeOpacity: colour || (!chart.value && !isCrowded) ? 0.85 : isCrowded ? 0.38 : 0.6,
     strokeWidth: (row) =>
       chart.value
-        ? Math.max(0.4, (value(row) / largest) * 7 * Math.max(0.5, width / 1000))
+        ? Math.max(isCrowded ? 0.4 : 0.8, (value(row) / largest) * 7 * Math.max(0.5, width / 1000))
         : isCrowded
           ? 0.8
           : 2.2,
