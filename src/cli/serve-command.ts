@@ -42,7 +42,12 @@ export function addServeCommand(program: Command, context: Context): void {
     .argument('[reports...]', '.sql files of your own reports, or folders of them')
     .option('--port <number>', 'the port; 0 for any (default: the first free one from 8747)', portFrom)
     .option('--open', 'open it in the browser')
-    .option('--time-limit <seconds>', 'stop a request that takes longer', secondsFrom, 60)
+    .option(
+      '--time-limit <seconds>',
+      'stop a request that takes longer; a download gets ten times as long',
+      secondsFrom,
+      60,
+    )
     .addHelpText('after', '\nExamples:\n  airlake serve --open\n  airlake serve my-reports/ --port 8080')
     .action(async (ownReports: string[], { port, open, timeLimit }: Flags) => {
       // A query holds a thread of Node's pool. With the usual four, four long ones would stall every page.

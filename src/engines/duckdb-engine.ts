@@ -38,6 +38,7 @@ interface Session {
 /** The queries of one piece of work. Closing it stops them and frees their results; the database stays open. */
 export class DuckDbEngine implements Engine {
   private readonly connections: DuckDBConnection[] = [];
+  private readonly streaming: DuckDBConnection[] = [];
   private readonly resultFiles: string[] = [];
   private readonly running = new Set<Promise<unknown>>();
   /** Each ends a large query's wait for its turn. */
@@ -156,6 +157,7 @@ export class DuckDbEngine implements Engine {
     );
     const scan = scanOf([path], columns);
     const stream = await connection.stream(scan);
+    this.streaming.push(connection);
     const streamed = this.rowsOf(stream, columns);
     async function* batches(): AsyncGenerator<Row[]> {
       let read = 0;
@@ -185,6 +187,8 @@ export class DuckDbEngine implements Engine {
     }, INTERRUPT_EVERY_MS);
     await Promise.allSettled(this.running);
     clearInterval(interrupter);
+    // A stream that was not read to its end keeps its file open until the next statement, even on a closed connection.
+    await Promise.allSettled(this.streaming.map((connection) => connection.run('select 1')));
     for (const connection of this.connections) connection.closeSync();
     for (const path of this.resultFiles) await rm(path, { force: true });
   }

@@ -31,7 +31,7 @@ function startOfStretch(page: number): number {
 }
 
 async function stretchOf(
-  { columns, batches, parquet }: QueryResult,
+  { columns, batches, rowCount }: QueryResult,
   skipped: number,
   length: number,
 ): Promise<Omit<Answer, 'notes' | 'sql'>> {
@@ -40,7 +40,7 @@ async function stretchOf(
   for await (const batch of batches) {
     kept.push(batch.slice(Math.max(0, skipped - read), skipped + length - read));
     read += batch.length;
-    if (read > skipped + length) return { columns, rows: kept.flat(), skipped, total: parquet?.rows };
+    if (read > skipped + length) return { columns, rows: kept.flat(), skipped, total: rowCount };
   }
   return { columns, rows: kept.flat(), skipped, total: read };
 }

@@ -69,7 +69,9 @@ export function appFor(service: Service): Hono<Env> {
       return context.json({ error: 'This server does not answer requests from other sites.' }, 403);
     if (req.method !== 'GET' && req.method !== 'HEAD')
       return context.json({ error: 'This server only reads. Use GET.' }, 405, { allow: 'GET, HEAD' });
-    const visit = new Visit(service, context.env.outgoing);
+    const query = queryOf(context);
+    const isExport = isForProgram(context) && (DOWNLOAD in query || (query.format ?? 'json') !== 'json');
+    const visit = new Visit(service, context.env.outgoing, isExport);
     context.set('visit', visit);
     if (isGuess(req)) throw new Forbidden('Nothing is run until it is asked for.');
     await next();

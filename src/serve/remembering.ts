@@ -18,7 +18,7 @@ export function remembering(visit: Visit, snapshot: Snapshot, warnings: string[]
 
   async function run(key: string, sql: string, options?: QueryOptions): Promise<QueryResult> {
     const result = await snapshot.engine.query(sql, options);
-    if (options?.isLarge && (result.parquet?.rows ?? Infinity) > MOST_ROWS_OF_LARGE) return result;
+    if (options?.isLarge && (result.rowCount ?? Infinity) > MOST_ROWS_OF_LARGE) return result;
     const rows = await allRows(result);
     memo.set(key, rows);
     return asResult(rows);

@@ -10,6 +10,9 @@ import type { Reader, Service, Work } from './service.js';
 /** A profile asks a dozen reports, and Athena runs only so many queries of one account at a time. */
 const READS_AT_ONCE = 6;
 
+/** Writing millions of rows takes longer than anybody waits for a page. */
+const EXPORT_PATIENCE = 10;
+
 /** One request's use of the lake. Its queries stop when its connection closes or its time is up. */
 export class Visit implements Reader {
   readonly signal: AbortSignal;
@@ -25,8 +28,9 @@ export class Visit implements Reader {
   constructor(
     readonly service: Service,
     response: ServerResponse,
+    isExport: boolean,
   ) {
-    const { timeLimitMs } = service.settings;
+    const timeLimitMs = service.settings.timeLimitMs * (isExport ? EXPORT_PATIENCE : 1);
     const controller = new AbortController();
     const message = `The query was stopped after ${timeLimitMs / 1000} s. Narrow it, or start \`airlake serve\` with a longer --time-limit.`;
     const timer = setTimeout(() => controller.abort(new TimeUp(message)), timeLimitMs);

@@ -1,6 +1,6 @@
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { chmodSync, existsSync, readdirSync, readFileSync } from 'node:fs';
+import { chmodSync, existsSync, readdirSync, readFileSync, statSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { text } from 'node:stream/consumers';
 import { setTimeout as sleep } from 'node:timers/promises';
@@ -11,6 +11,8 @@ import { airports, flights } from '../support/rows.js';
 import { cellsOf, ENDLESS, get } from './served.js';
 
 const MARKUP = '<img src=x onerror=alert(1)></script>';
+const MANY =
+  '/*\ntitle: Many\nquestion: How many?\nlarge: true\n*/\nwith {{ params }}\nselect i from range(3000000) as t (i)';
 
 // One server is followed from a lake that does not exist yet to Ctrl-C.
 const lake = new TestLake();
@@ -19,11 +21,18 @@ let child: ReturnType<typeof spawn>;
 let address: string;
 let said: Promise<string>;
 beforeAll(async () => {
-  const opener = file('xdg-open', `#!/bin/sh\necho "$1" > ${opened}.new; mv ${opened}.new ${opened}\n`);
+  const opener = file(
+    process.platform === 'darwin' ? 'open' : 'xdg-open',
+    `#!/bin/sh\necho "$1" > ${opened}.new; mv ${opened}.new ${opened}\n`,
+  );
   chmodSync(opener, 0o755);
-  child = spawn(process.execPath, [CLI, 'serve', '--port', '0', '--open', '--lake', lake.location], {
-    env: { ...process.env, TMPDIR: temporary, PATH: `${dirname(opener)}:${process.env.PATH}` },
-  });
+  child = spawn(
+    process.execPath,
+    [CLI, 'serve', file('many.sql', MANY), '--port', '0', '--open', '--lake', lake.location],
+    {
+      env: { ...process.env, TMPDIR: temporary, PATH: `${dirname(opener)}:${process.env.PATH}` },
+    },
+  );
   said = text(child.stderr);
   address = String((await once(child.stdout, 'data'))[0]).trim();
 });
@@ -83,6 +92,14 @@ test('text from files, rejected rows included, and from the address stays text',
     const { text: markup } = await get(address + path);
     expect([path, markup.includes('&lt;img src=x'), markup.includes('<img')]).toEqual([path, true, false]);
   }
+});
+
+const onLinux = process.platform === 'linux' ? test : test.skip;
+
+onLinux('a large result that is read in part leaves no file open', async () => {
+  const isDeleted = (fd) => statSync(`/proc/${child.pid}/fd/${fd}`, { throwIfNoEntry: false })?.nlink === 0;
+  expect((await get(`${address}reports/many`)).text).toContain('Rows 1 to 200 of 3,000,000');
+  expect(readdirSync(`/proc/${child.pid}/fd`).filter(isDeleted)).toEqual([]);
 });
 
 test.each([

@@ -401,12 +401,15 @@ describe('a long query', () => {
     expect([await reply, await ended]).toEqual(['AbortError', 'The request was cancelled.']);
   });
 
-  test('stops at the time limit', async () => {
-    const hasty = await served(lake, { timeLimitMs: 100 });
-    const reply = await hasty.get('/api/sql', { q: ENDLESS }).finally(hasty.stop);
+  test.each([
+    ['json', 0.05],
+    ['csv', 0.5],
+  ])('as %s stops at the time limit, after %d s', async (format, seconds) => {
+    const hasty = await served(lake, { timeLimitMs: 50 });
+    const reply = await hasty.get('/api/sql', { q: ENDLESS, format }).finally(hasty.stop);
     expect([reply.status, reply.json().error]).toEqual([
       504,
-      expect.stringMatching(/stopped after 0.1 s.*--time-limit/),
+      expect.stringContaining(`stopped after ${seconds} s.`),
     ]);
   });
 });
