@@ -95,7 +95,8 @@ export function askSql(visit: Visit, sql: string, page: number): Promise<Answer>
     [sql, skipped],
     async ({ engine, manifest }, warnings) => {
       const result = await engine.query(sql, { mostRows: skipped + STRETCH_ROWS + 1 });
-      const stretch = await stretchOf(result, skipped, STRETCH_ROWS);
+      // The count would be of the rows left after the cut.
+      const stretch = await stretchOf({ ...result, rowCount: undefined }, skipped, STRETCH_ROWS);
       const whyEmpty = stretch.total === 0 ? ['The query returned no rows.'] : [];
       return { ...stretch, notes: [...warnings, ...contentNotes(manifest), ...whyEmpty], sql };
     },
