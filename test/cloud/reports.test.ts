@@ -11,6 +11,7 @@ import { QUERIES_AT_ONCE } from '../../src/reports/publication.js';
 import { mapLimited } from '../../src/shared/concurrency.js';
 import { SAMPLE_FOLDER } from '../../src/store/invented.js';
 import { sharedLakes } from '../real/reference-lakes.js';
+import { cellsOf, figuresOf, served } from '../serve/served.js';
 import { airlake, execute } from '../support/cli.js';
 import { expectToMatchCase, optionsOf, realPath, withRealData } from '../support/expected.js';
 import { filesUnder, newFolder } from '../support/files.js';
@@ -171,6 +172,22 @@ describe('with the sample dropped into raw/', () => {
 
   test('a report says what it scanned', async () => {
     expect((await stack.cli('report', 'hubs')).err).toContain('Athena scanned');
+  });
+
+  test('serve finds the same names, and gives an airport the same page', async () => {
+    const answersOf = async (lake) => {
+      const server = await served(lake);
+      const page = await server.get('/airports/ORD');
+      const kinds = ['airports', 'carrier', 'airline', 'country', 'state', 'fare-city'];
+      const names = await Promise.all(
+        kinds.map(async (kind) => (await server.get('/suggestions', { kind })).json()),
+      );
+      await server.stop();
+      return { status: page.status, names, figures: figuresOf(page), cells: cellsOf(page) };
+    };
+    const here = await answersOf(local);
+    expect(here.figures.length).toBeGreaterThan(4);
+    expect(await answersOf(await DeployedLake.open(stack.name))).toEqual(here);
   });
 
   test('run fetches the same site and result files', async () => {
