@@ -21,7 +21,7 @@ import { PENDING } from '../store/own-keys.js';
 import { nameOfRawKey } from '../store/raw-keys.js';
 import { readJson } from '../store/storage.js';
 import type { GlueCatalog } from './glue-catalog.js';
-import { goneFiles, withRawChanges } from './raw-changes.js';
+import { deletedSources, goneFiles, withRawChanges } from './raw-changes.js';
 import {
   filesDue,
   IN_FOLDER_METADATA,
@@ -135,8 +135,12 @@ export class Pipeline {
     );
     const replayed = withReplays(before, replays);
     try {
-      const { after, arrivals } = await admit(writer, before, arrived, (admitted) =>
-        withRawChanges(replayed, admitted, raw, isDone),
+      const { after, arrivals } = await admit(
+        writer,
+        before,
+        arrived,
+        (admitted) => withRawChanges(replayed, admitted, raw, isDone),
+        deletedSources(replayed, arrived, raw),
       );
       await writer.confirmLease();
       await catalog.mirror(after);

@@ -38,3 +38,11 @@ export function withRawChanges(
     });
   return withOnlyFiles(added, files);
 }
+
+/** The ids of the sources that go because their keys were deleted, not written over or moved. */
+export function deletedSources(before: Contents, arrivals: Arrival[], raw: RawFile[]): string[] {
+  const staying = new Set(withRawChanges(before, arrivals, raw, true).sources.map(({ id }) => id));
+  return before.files
+    .filter(({ rawKey }) => !raw.some(({ key }) => key === rawKey))
+    .flatMap(({ sourceIds }) => sourceIds.filter((id) => !staying.has(id)));
+}

@@ -86,8 +86,8 @@ function rowsIn(sources: Source[]): number {
 }
 
 /** The newest look-up that would leave its table a fraction of what an earlier one made it. */
-function shrinkingLookUp(before: Contents, arrivals: Arrival[]): Doubt | undefined {
-  const sources = inOrder(withArrivals(before, arrivals).sources);
+function shrinkingLookUp(before: Contents, arrivals: Arrival[], deleted: string[]): Doubt | undefined {
+  const sources = inOrder(withArrivals(before, arrivals).sources).filter(({ id }) => !deleted.includes(id));
   for (const name of new Set(sources.map(({ dataset }) => dataset))) {
     const { addsUp, table } = datasetNamed(name);
     const all = addsUp ? [] : sources.filter(({ dataset }) => dataset === name);
@@ -116,13 +116,15 @@ function shrinkingLookUp(before: Contents, arrivals: Arrival[]): Doubt | undefin
 
 /**
  * Commits the files that have arrived, less any that would cost the lake rows or count some twice.
- * `contentsWith` gives what the lake then holds. Returns the arrivals with those refusals in their receipts.
+ * `contentsWith` gives what the lake then holds, and `deleted` has the ids of the sources that leave it meanwhile.
+ * Returns the arrivals with those refusals in their receipts.
  */
 export async function admit(
   writer: Writer,
   before: Manifest,
   arrived: Arrival[],
   contentsWith: (arrivals: Arrival[]) => Contents,
+  deleted: string[] = [],
 ): Promise<{ after: Manifest; arrivals: Arrival[] }> {
   let arrivals = arrived;
   const refuse = (doubt: Doubt | undefined): boolean => {
@@ -137,7 +139,7 @@ export async function admit(
       );
     return isArriving;
   };
-  while (refuse(shrinkingLookUp(before, arrivals)));
+  while (refuse(shrinkingLookUp(before, arrivals, deleted)));
   const after = await commit(writer, before, { contents: () => contentsWith(arrivals), reconsider: refuse });
   return { after, arrivals };
 }

@@ -7,7 +7,7 @@ import { FolderStorage } from '../../src/store/folder-storage.js';
 import { Lease } from '../../src/store/lease.js';
 import { file, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
-import { flights } from '../support/rows.js';
+import { airports, flights } from '../support/rows.js';
 
 function newBucket() {
   const root = newFolder();
@@ -195,4 +195,18 @@ test("a Delta table's parts are refused, and other files beside it are not", asy
   const { commits } = await run();
   expect(commits[0].outcome.refused).toMatchObject([{ cause: expect.stringContaining('Delta Lake') }]);
   expect(await delays()).toEqual([2]);
+});
+
+test('a small look-up may not be written over a large one, but may follow its deletion in the same run', async () => {
+  const { storage, put, run } = newBucket();
+  put('a.dat', airports(...Array.from({ length: 30 }, (_, index) => ({ iata: `A${10 + index}` }))));
+  await run();
+  put('a.dat', airports({ iata: 'BBB' }));
+  expect((await run()).commits[0].outcome.refused).toMatchObject([
+    { cause: expect.stringContaining('would replace the 30 rows') },
+  ]);
+  rmSync(storage.locationOf('raw/a.dat'));
+  put('b.dat', airports({ iata: 'CCC', name: 'Another' }));
+  expect((await run()).commits[0].outcome.refused).toEqual([]);
+  expect(await new TestLake(storage.locationOf('')).column('select iata from airports')).toEqual(['CCC']);
 });
