@@ -13,7 +13,7 @@ const LONG_TEXT = 32;
 /** A state's outline is thousands of characters. */
 const LONGEST_WKT = 60;
 /** Numbers that name a thing and count nothing. */
-const IDENTIFIER = /(_id|_number|_hhmm|^year)$/;
+const IDENTIFIER = /(_id|_number|_hhmm|^year|^line)$/;
 
 export interface TableOptions {
   /** Of the whole result, if the rows are only its start. */

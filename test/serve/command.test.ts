@@ -57,7 +57,9 @@ test('a lake that does not exist says what to load, and is not made', async () =
 test('files loaded meanwhile show on the next request', async () => {
   await lake.add({ 'march.csv': flights({}) });
   expect(cellsOf(await get(`${address}reports/flights-per-month`))).toEqual([['2024-03', '1', '0']]);
-  expect(await textAt('airports/AAA')).toMatch(/Traffic\s*Load .*T-100.* with airlake ingest/);
+  expect(await textAt('airports/AAA')).toMatch(
+    /For maps .* load airports\.dat.*Traffic\s*Load .*T-100.* with airlake ingest/s,
+  );
   expect((await get(`${address}suggestions?q=ccc`)).json()).toEqual([]);
 
   const april = Array.from({ length: 200 }, (_, index) => ({

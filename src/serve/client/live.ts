@@ -43,6 +43,9 @@ async function load(address: string, part: '#answer' | 'main'): Promise<void> {
   if (address !== here()) history.pushState(null, '', address);
   shown = address;
   document.title = page.title;
+  // The form stays, but more periods may have been loaded meanwhile.
+  for (const { id, dataset } of page.querySelectorAll<HTMLElement>('[data-choices]'))
+    document.getElementById(id)?.setAttribute('data-choices', dataset.choices ?? '');
   // Its pictures are not drawn yet, and a page that is shorter for a moment would scroll.
   document.body.style.minHeight = `${document.body.offsetHeight}px`;
   old.replaceWith(fresh);

@@ -6,6 +6,7 @@ import { UserError } from '../../shared/errors.js';
 import { didYouMean, listOf } from '../../shared/text.js';
 import { type Html, html } from '../../site/html.js';
 import { figure } from '../../site/page-parts.js';
+import { rowCount } from '../../store/manifest.js';
 import { addressOf, airportPath, carrierPath, reportPath, routePath } from '../addresses.js';
 import type { Listed } from '../directory.js';
 import { NotFound } from '../failures.js';
@@ -60,6 +61,14 @@ function moreQuestions({ service, manifest }: Visit, subject: Subject, kind: Kin
   return html`${links.length > 0 && html`<h2>More questions</h2><ul class="questions">${links}</ul>`}`;
 }
 
+function lookUpNotes({ manifest }: Visit): string[] {
+  return rowCount(manifest.tables, 'airport_labels') > 0
+    ? []
+    : [
+        'For maps and the names of airports, load airports.dat from OpenFlights or T_MASTER_CORD.csv from BTS.',
+      ];
+}
+
 /** The sections without rows, where several that lack the same file say so once. */
 function lacks(visit: Visit, sections: Section[]): Html[] {
   const reasons = sections.flatMap(({ title, whyEmpty = [] }) =>
@@ -107,7 +116,7 @@ async function profilePage(visit: Visit, query: Record<string, string>, profile:
   return {
     title: [profile.title, ...Object.values(given)].join(' · '),
     status,
-    content: html`<div class="profile"><div><p class="kicker">${profile.kind}</p>${profile.heading}</div>
+    content: html`<div class="profile"><div><p class="kicker">${profile.kind}</p>${profile.heading}${notesOf(visit, lookUpNotes(visit))}</div>
 ${loaded.length > 0 && formFor(visit, profile.path, parameters, given, loaded)}</div>
 ${answerPart(visit, answer)}`,
   };
