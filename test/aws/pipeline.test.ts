@@ -8,6 +8,7 @@ import { Lease } from '../../src/store/lease.js';
 import { file, newFolder } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 import { airports, flights } from '../support/rows.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 
 function newBucket() {
   const root = newFolder();
@@ -44,27 +45,30 @@ function newBucket() {
   return { storage, ended, pipelineOf, run, put, move, delays };
 }
 
-test('500 files at once take five runs, each with a small state and short commits', async () => {
-  const { put, run, delays } = newBucket();
-  // Each month comes five times, since converting is slow and a run takes a known file like any other.
-  const all = Array.from({ length: FILES_A_RUN }, (_, index) => index);
-  for (let copy = 0; copy < 5; copy++)
-    for (const index of all)
-      put(
-        `${copy}/${index}.csv`,
-        flights({ FL_DATE: `${1980 + Math.floor(index / 12)}-${(index % 12) + 1}-01`, DEP_DELAY: index }),
-      );
-  const runs = [];
-  do runs.push(await run());
-  while (runs.at(-1).startsAnother);
-  expect(runs.map(({ plan }) => [plan.files.length, plan.hasMore])).toEqual(
-    [true, true, true, true, false].map((hasMore) => [FILES_A_RUN, hasMore]),
-  );
-  expect(runs[0].commits.map(({ outcome }) => outcome.loaded.length)).toEqual([48, 48, 4]);
-  const longestKey = 1024;
-  expect(JSON.stringify(runs[0].plan).length + FILES_A_RUN * longestKey).toBeLessThan(256 * 1024);
-  expect(await delays()).toEqual(all);
-});
+(IS_THOROUGH ? test : test.skip)(
+  '500 files at once take five runs, each with a small state and short commits',
+  async () => {
+    const { put, run, delays } = newBucket();
+    // Each month comes five times, since converting is slow and a run takes a known file like any other.
+    const all = Array.from({ length: FILES_A_RUN }, (_, index) => index);
+    for (let copy = 0; copy < 5; copy++)
+      for (const index of all)
+        put(
+          `${copy}/${index}.csv`,
+          flights({ FL_DATE: `${1980 + Math.floor(index / 12)}-${(index % 12) + 1}-01`, DEP_DELAY: index }),
+        );
+    const runs = [];
+    do runs.push(await run());
+    while (runs.at(-1).startsAnother);
+    expect(runs.map(({ plan }) => [plan.files.length, plan.hasMore])).toEqual(
+      [true, true, true, true, false].map((hasMore) => [FILES_A_RUN, hasMore]),
+    );
+    expect(runs[0].commits.map(({ outcome }) => outcome.loaded.length)).toEqual([48, 48, 4]);
+    const longestKey = 1024;
+    expect(JSON.stringify(runs[0].plan).length + FILES_A_RUN * longestKey).toBeLessThan(256 * 1024);
+    expect(await delays()).toEqual(all);
+  },
+);
 
 test('a conversion that dies holds up no other, starts no endless chain, and keeps its place in the order', async () => {
   const { put, run, delays } = newBucket();

@@ -1,6 +1,7 @@
 import fc from 'fast-check';
 import { lakeWith } from '../support/lake.js';
 import { airports, routes } from '../support/rows.js';
+import { casesOf } from '../support/thorough.js';
 
 const codeOf = (id: number) => `A${id.toString(36).toUpperCase().padStart(2, '0')}`;
 
@@ -50,7 +51,7 @@ test('betweenness equals a count of all shortest trips, with loops, repeated rou
     },
   );
   const examples = [[[[0, 1]]], [[[0, 0]]]];
-  await fc.assert(property, { numRuns: 10, examples });
+  await fc.assert(property, { numRuns: casesOf(10), examples });
 });
 
 test('the report ranks a bridge above an airport with more destinations', async () => {

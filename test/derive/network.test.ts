@@ -3,6 +3,7 @@ import { lines } from '../support/files.js';
 import { lakeWith } from '../support/lake.js';
 import { airports, routes } from '../support/rows.js';
 import { bestTripsFrom, faultsIn, neighboursOf } from '../support/search.js';
+import { casesOf } from '../support/thorough.js';
 
 const codeOf = (id: number) => `A${id.toString(36).toUpperCase().padStart(2, '0')}`;
 
@@ -52,7 +53,7 @@ test('the closure, components and trips equal a breadth-first search on random g
     expect(trip).toHaveLength(best.legs);
     expect(trip.reduce((sum, { km }) => sum + km, 0)).toBeCloseTo(best.km, 0);
   });
-  await fc.assert(property, { seed: 31, numRuns: 20 });
+  await fc.assert(property, { seed: 31, numRuns: casesOf(20) });
 });
 
 test('a trip of 40 legs', async () => {

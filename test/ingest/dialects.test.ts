@@ -5,6 +5,7 @@ import writeWorkbook from 'write-excel-file/node';
 import { lines, zipOf } from '../support/files.js';
 import { lakeWith, refusalOf } from '../support/lake.js';
 import { airports, flights } from '../support/rows.js';
+import { casesOf } from '../support/thorough.js';
 
 const dialect = fc.record({
   delimiter: fc.constantFrom(',', ',', ';', '\t', '|'),
@@ -88,7 +89,7 @@ test('flights in any dialect read back equal', async () => {
       );
     },
   );
-  await fc.assert(property, { seed: 11, numRuns: 40 });
+  await fc.assert(property, { seed: 11, numRuns: casesOf(40) });
 });
 
 test('names and decimals in any dialect read back equal', async () => {
@@ -109,7 +110,7 @@ test('names and decimals in any dialect read back equal', async () => {
     );
     expect(sorted(stored.rows)).toEqual(sorted(table));
   });
-  await fc.assert(property, { seed: 12, numRuns: 30 });
+  await fc.assert(property, { seed: 12, numRuns: casesOf(30) });
 });
 
 test('an Excel workbook, with real dates and a sheet that is not data', async () => {

@@ -7,6 +7,7 @@ import { readFile } from '../../src/ingest/read/read-file.js';
 import { recognise } from '../../src/ingest/recognise/recognise.js';
 import { TextFile } from '../../src/ingest/recognise/text-file.js';
 import { file, lines, newFolder } from '../support/files.js';
+import { THINNING } from '../support/thorough.js';
 
 jest.mock('../../src/ingest/read/plain/plain-rows.js', () => {
   const actual = jest.requireActual('../../src/ingest/read/plain/plain-rows.js');
@@ -288,27 +289,30 @@ const CASES = [
   ]),
 ];
 
-describe.each(CASES)('%s as %s writes them, without "%s"', (kind, style, drop) => {
-  test('are all plain, and are stored as those of the publisher are', async () => {
-    const plan = { seed: SEED, count: 300, drop };
-    const { outcome, judged } = await read(written(kind, style, plan));
-    expect(outcome).toMatchObject({ rowsRead: 300, rejected: 0 });
-    expect(outcome.tables).toEqual((await asPublished(kind, plan)).tables);
-    expect(judged).toBe(0);
-  });
+describe.each(CASES.filter((_, index) => index % THINNING === 1 % THINNING))(
+  '%s as %s writes them, without "%s"',
+  (kind, style, drop) => {
+    test('are all plain, and are stored as those of the publisher are', async () => {
+      const plan = { seed: SEED, count: 300, drop };
+      const { outcome, judged } = await read(written(kind, style, plan));
+      expect(outcome).toMatchObject({ rowsRead: 300, rejected: 0 });
+      expect(outcome.tables).toEqual((await asPublished(kind, plan)).tables);
+      expect(judged).toBe(0);
+    });
 
-  test.each(Array.from({ length: RUNS }, (_, run) => SEED + run))(
-    'give the same rows, reasons and notes with and without the scanner when damaged (seed %i)',
-    async (seed) => {
-      const content = written(kind, style, { seed, count: 2600, damage: true, drop });
-      const options = { maxRejectedPercent: 100 };
-      const { outcome, judged } = await read(content, options);
-      expect(outcome).toEqual(await readWithoutScanner(content, options));
-      if (seed === 1) expect(outcome.rejected).toBeGreaterThan(50);
-      expect(judged).toBeLessThan(700);
-    },
-  );
-});
+    test.each(Array.from({ length: RUNS }, (_, run) => SEED + run))(
+      'give the same rows, reasons and notes with and without the scanner when damaged (seed %i)',
+      async (seed) => {
+        const content = written(kind, style, { seed, count: 2600, damage: true, drop });
+        const options = { maxRejectedPercent: 100 };
+        const { outcome, judged } = await read(content, options);
+        expect(outcome).toEqual(await readWithoutScanner(content, options));
+        if (seed === 1) expect(outcome.rejected).toBeGreaterThan(50);
+        expect(judged).toBeLessThan(700);
+      },
+    );
+  },
+);
 
 const published = new Map();
 

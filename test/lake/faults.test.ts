@@ -10,6 +10,7 @@ import { airlake, withFaultAt } from '../support/cli.js';
 import { file, filesUnder, newFolder } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
+import { THINNING } from '../support/thorough.js';
 
 const OLD = flights({ DEP_DELAY: 1 });
 const NEW = `${flights({ DEP_DELAY: 2 }, { FL_DATE: '2024-04-01', DEP_DELAY: 3 })}bad\n`;
@@ -40,8 +41,8 @@ test.each([
     const start = await lakeWith({ old: OLD });
     const path = file('new.csv', NEW);
     const states = new Set();
-    // Most steps are alike, so each kind of fault strikes another third of them.
-    for (let step = 1 + ['kill', 'full', 'SIGINT'].indexOf(fault); ; step += 3) {
+    // Most steps are alike, so each kind of fault strikes other ones.
+    for (let step = 1 + ['kill', 'full', 'SIGINT'].indexOf(fault); ; step += 3 * THINNING) {
       const lake = new TestLake();
       cpSync(start.location, lake.location, { recursive: true });
       const { status, err } = await airlake(

@@ -6,6 +6,7 @@ import { airlake, withFaultAt } from '../support/cli.js';
 import { contentsOf, file, filesUnder, newFolder, zipOf } from '../support/files.js';
 import { TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
+import { IS_THOROUGH } from '../support/thorough.js';
 
 function oldLake() {
   const lake = new TestLake();
@@ -66,7 +67,7 @@ test("an upgrade keeps each file's options, order and removals, and fills the ne
 
 test('a killed upgrade leaves the old or the new, and the next one finishes', async () => {
   const states = new Set();
-  for (let step = 2; ; step += 13) {
+  for (let step = 2; ; step += IS_THOROUGH ? 13 : 39) {
     const lake = oldLake();
     const { status } = await airlake(['upgrade', '--lake', lake.location], withFaultAt('kill', step));
     states.add(JSON.stringify(await stateOf(lake)));
