@@ -3,15 +3,11 @@ import type { ReadOptions } from '../datasets/read-options.js';
 import type { FoundFile } from '../ingest/input-files.js';
 import { digestsOfFile } from '../shared/fingerprint.js';
 import type { Observer } from '../shared/observer.js';
+import { asciiJson } from '../shared/text.js';
 import type { Manifest } from '../store/manifest.js';
 import { nextRawNumber, rawCopyKey } from '../store/raw-keys.js';
 import { IN_FOLDER_METADATA, listRaw, OPTIONS_METADATA } from './raw-folder.js';
 import type { S3Storage } from './s3-storage.js';
-
-/** S3 takes only ASCII in metadata. */
-function asAscii(json: string): string {
-  return json.replace(/[^ -~]/g, (letter) => `\\u${letter.charCodeAt(0).toString(16).padStart(4, '0')}`);
-}
 
 /** What an upload's key is made from besides its bytes: all else that decides which rows they give. */
 function readingOf({ name }: FoundFile, options: ReadOptions): string {
@@ -49,7 +45,7 @@ export async function uploadAll(
     if (key === undefined) {
       key = keyWith(identity) ?? rawCopyKey(nextRawNumber(keys), identity, file.name);
       const metadata = {
-        [OPTIONS_METADATA]: asAscii(JSON.stringify(options)),
+        [OPTIONS_METADATA]: asciiJson(options),
         ...(file.isNamed ? {} : { [IN_FOLDER_METADATA]: 'true' }),
       };
       await storage.upload(file.path, key, metadata, (bytes) =>

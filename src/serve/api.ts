@@ -12,7 +12,7 @@ import { MOST_SHEET_ROWS } from '../output/writer.js';
 import { contentNotes } from '../pipeline/status-notes.js';
 import { UsageError } from '../shared/errors.js';
 import { deleteIfInterrupted } from '../shared/interruption.js';
-import { listOf } from '../shared/text.js';
+import { asciiJson, listOf } from '../shared/text.js';
 import { listRejects, listReports } from '../status/listings.js';
 import { DOWNLOAD } from './addresses.js';
 import { type Given, openRemembered, requireQuery } from './answers.js';
@@ -40,12 +40,8 @@ function formatOf(text = 'json'): Format {
   return format;
 }
 
-/** A JSON array in ASCII, which is all that a header can hold. */
 function notesHeader(notes: string[]): string {
-  const escaped = JSON.stringify(notes).replace(
-    /[^ -~]/g,
-    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, '0')}`,
-  );
+  const escaped = asciiJson(notes);
   return escaped.length > LONGEST_NOTES ? notesHeader(notes.slice(0, -1)) : escaped;
 }
 

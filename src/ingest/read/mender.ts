@@ -1,11 +1,10 @@
 import type { Field } from '../../datasets/dataset.js';
 import type { Mend } from '../../datasets/mends.js';
+import { DAY_MS, DAYS_BEFORE_1970 } from '../../shared/excel-days.js';
 import { hhmmIn, isShareOfDay, minutesIn } from './clock-text.js';
 import { isSpreadsheetError, mendedCode } from './damaged-codes.js';
 import { decodedAgain } from './encoded-twice.js';
 
-const EXCEL_EPOCH = Date.UTC(1899, 11, 30);
-const DAY_MS = 86_400_000;
 const SERIAL_DATE = /^(\d{5})([.,]\d+)?$/;
 /** pandas makes floats of yyyymmdd when some are missing. */
 const DATE_AS_FLOAT = /^(\d{8})[.,]0+$/;
@@ -60,7 +59,7 @@ export class Mender {
     const serial = SERIAL_DATE.exec(value)?.[1];
     if (serial === undefined) return value.replace(DATE_AS_FLOAT, '$1');
     this.record('serial-date', value);
-    return new Date(EXCEL_EPOCH + Number(serial) * DAY_MS).toISOString().slice(0, 10);
+    return new Date((Number(serial) - DAYS_BEFORE_1970) * DAY_MS).toISOString().slice(0, 10);
   }
 
   time({ name, time }: Field, value: string): string {

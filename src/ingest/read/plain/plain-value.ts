@@ -3,12 +3,12 @@
  * any other sends its row to them.
  */
 import type { Field } from '../../../datasets/dataset.js';
+import { DAY_MS } from '../../../shared/excel-days.js';
 import type { Slot } from '../cells.js';
 import { boundsOf } from '../cleaning-sql.js';
 import { dateIn, type Notation } from '../notation.js';
 import { FLAG_WORDS } from '../parsing-sql.js';
 
-const DAY_MS = 86_400_000;
 const NUMBERS = {
   point: {
     plain: /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/,
