@@ -40,8 +40,6 @@ buildSync({
   target: 'node20',
   external: Object.keys(dependencies).filter((name) => !inlined.includes(name)),
   supported: { 'dynamic-import': false },
-  // Puts constants in their places, without which the row scanner is a third slower.
-  minifySyntax: true,
 });
 chmodSync('dist/bin/airlake.js', 0o755);
 
@@ -69,7 +67,6 @@ buildSync({
   target: 'node24',
   // parquetjs-lite assigns to undeclared names, so the bundle must not be in strict mode.
   tsconfigRaw: {},
-  minifySyntax: true,
   external: ['@duckdb/node-bindings-*', 'us-atlas'],
 });
 writeFileSync(STAMP, hash);
