@@ -11,7 +11,13 @@ const BINDING = '@duckdb/node-bindings-linux-x64';
 const BINDING_FILES = ['duckdb.node', 'libduckdb.so'];
 
 /** What the handlers read at run time, at the same paths as in the package. */
-const OWN_FILES = ['queries', 'dist/build-id', 'dist/site-assets', 'sample/.invented.json'];
+const OWN_FILES = [
+  'queries',
+  'dist/build-id',
+  'dist/row-kernel.wasm',
+  'dist/site-assets',
+  'sample/.invented.json',
+];
 /** A worker thread starts from a file of its own. */
 const WORKERS = 'dist/src/ingest/unpack';
 const PACKAGE_FILES: Record<string, string[]> = {

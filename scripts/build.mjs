@@ -8,9 +8,9 @@ const STAMP = 'dist/build-id';
 
 /** `npm start`, `npm test` and every `cdk` command build first, so an unchanged tree must cost nothing. */
 function hashOfSources() {
-  const sources = ['bin', 'infra', 'lambdas', 'src', 'tools', 'bench', 'scripts'].flatMap((folder) =>
+  const sources = ['bin', 'infra', 'lambdas', 'src', 'tools', 'bench', 'scripts', 'wasm'].flatMap((folder) =>
     readdirSync(folder, { recursive: true, encoding: 'utf8' })
-      .filter((name) => /\.(ts|css|mjs)$/.test(name))
+      .filter((name) => /\.(ts|css|mjs|json)$/.test(name))
       .map((name) => join(folder, name)),
   );
   const hash = createHash('sha256');
@@ -26,8 +26,10 @@ const hash = hashOfSources();
 if (existsSync(STAMP) && readFileSync(STAMP, 'utf8') === hash) process.exit();
 
 rmSync('dist', { recursive: true, force: true });
-const { status } = spawnSync('tsc', { stdio: 'inherit', shell: true });
-if (status !== 0) process.exit(status ?? 1);
+for (const command of ['tsc', 'asc --config wasm/asconfig.json']) {
+  const { status } = spawnSync(command, { stdio: 'inherit', shell: true });
+  if (status !== 0) process.exit(status ?? 1);
+}
 
 // Every command needs these packages, and loading their hundreds of files would be a quarter of a report's time.
 const inlined = ['@duckdb/node-api', 'commander', 'yaml'];

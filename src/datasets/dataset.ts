@@ -66,6 +66,16 @@ export interface Correction {
   isTold?: boolean;
 }
 
+/**
+ * The rows that no correction applies to, which spares testing most rows: their text is capitals and digits,
+ * with no 0 before a number; each field here is missing or within its bounds; and their clocks have under 60 minutes.
+ */
+export interface Usual {
+  bounds: Record<string, [min: number, max: number]>;
+  /** SQL for the rows that a correction may apply to all the same. */
+  unless: string;
+}
+
 /** A rule across fields. */
 export interface Check {
   /** SQL over the cleaned fields. */
@@ -147,6 +157,7 @@ export interface Dataset {
    */
   zone?: { field: string; statedBy: RegExp };
   corrections?: Correction[];
+  usual?: Usual;
   checks?: Check[];
   /** A check that SQL cannot make. Returns the reason to reject a row, or undefined. */
   inspect?: (field: (name: string) => string) => Promise<string | undefined>;

@@ -1,5 +1,5 @@
 import { CARRIER_SUFFIX, clearing } from './common.js';
-import type { Correction } from './dataset.js';
+import type { Correction, Usual } from './dataset.js';
 
 export const CLOCKS = [
   'departure_hhmm',
@@ -87,6 +87,23 @@ const IMPOSSIBLE_VALUE = clearing(
     ['distance_mi', 'distance_mi = 0'],
   ],
 );
+
+function within(fields: string[], min: number, max: number): Usual['bounds'] {
+  return Object.fromEntries(fields.map((field) => [field, [min, max]]));
+}
+
+export const USUAL_FLIGHT: Usual = {
+  bounds: {
+    ...within(['cancelled', 'diverted'], 0, 0),
+    ...within(ALL_CLOCKS, 1, 2359),
+    ...within(['scheduled_elapsed_min', 'elapsed_min', 'air_time_min'], 1, LONGEST_MIN),
+    ...within(['taxi_out_min', 'taxi_in_min'], 0, LONGEST_MIN),
+    ...within(['departure_delay_min', 'arrival_delay_min'], EARLIEST_MIN, DELAY_PLACEHOLDER - 1),
+    ...within(CAUSES, 0, DELAY_PLACEHOLDER - 1),
+    ...within(['distance_mi'], 1, Infinity),
+  },
+  unless: 'air_time_min > elapsed_min',
+};
 
 export const FLIGHT_CORRECTIONS: Correction[] = [
   CARRIER_SUFFIX,

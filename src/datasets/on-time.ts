@@ -13,7 +13,7 @@ import {
   whole,
 } from './common.js';
 import type { Dataset, Field } from './dataset.js';
-import { CLOCKS, FLIGHT_CORRECTIONS } from './flight-corrections.js';
+import { CLOCKS, FLIGHT_CORRECTIONS, USUAL_FLIGHT } from './flight-corrections.js';
 import { BTS_FORM, fromDataExpo, type Publisher } from './publishers.js';
 import { unknownAirports, unknownCarriers } from './quality-checks.js';
 import { AIRPORTS_WITHOUT_ZONE, UTC_TIME_FIELDS } from './utc-times.js';
@@ -321,4 +321,5 @@ export const onTime: Dataset = {
     },
   ],
   corrections: FLIGHT_CORRECTIONS,
+  usual: USUAL_FLIGHT,
 };

@@ -3,8 +3,9 @@ import { type Field, isReadFromFile } from '../../datasets/dataset.js';
 import { identifier, literal, literals } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
-import { correctionSteps } from './correction-steps.js';
+import { addCorrections } from './correction-steps.js';
 import { fieldsInFile, isInFile, labelOf } from './in-file.js';
+import { Projections, type Replacement } from './projections.js';
 
 /** Rows come to be cleaned in this form: text untouched, dates and timestamps typed, numbers and flags as doubles. */
 export function typeAsRead(field: Field): 'varchar' | 'date' | 'timestamp' | 'double' {
@@ -51,6 +52,10 @@ export interface Reader {
   query: string;
   /** Applied in turn, they give the stored form of a text field. */
   textSteps: ((field: Field, text: string) => string)[];
+  /** SQL for the rows whose text may need those steps, if not all do. */
+  untidy?: string;
+  /** SQL for the rows that a correction may apply to, if not all. */
+  suspect?: string;
   /** Faults in one field that only this reader can see. `raw` is the value as read and `clean` as cleaned. */
   problems(field: Field, raw: string, clean: string): Problem[];
   /** SQL for the reason a field is at fault, given what is wrong with it. Without it, numbers are known to be in range. */
@@ -85,7 +90,7 @@ function numberFaults(field: Field, raw: string, clean: string): [when: string, 
 /**
  * The dataset's declaration as one query: correct, clean, check, compute. Besides the reader's own columns
  * it has one for each field, `<field>_raw` with its value before any correction,
- * `fix_N` where correction N applied, and `fault`, the reason to reject the row.
+ * `fixes` for the corrections that applied, and `fault`, the reason to reject the row.
  */
 export function cleaningSql(layout: Layout, reader: Reader): string {
   const { dataset } = layout;
@@ -95,24 +100,25 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   const rawOf = ({ name }: Field): string => identifier(`${name}_raw`);
   const expanded = (sql: string): string =>
     sql.replace(/in_file\((\w+)\)/g, (_, name: string) => reader.inFile?.(name) ?? String(has(name)));
-  const steps: string[] = [];
-  const step = (replaced: [string, string][], added: string[] = []): void => {
-    const replacements = replaced.map(([name, sql]) => `${sql} as ${identifier(name)}`).join(', ');
-    steps.push(['*'.concat(replacements && ` replace (${replacements})`), ...added].join(', '));
-  };
+  const steps = new Projections(reader.query);
 
   // Numbers are checked as the file has them, so they are typed first and text is corrected before it is trimmed.
   const present = fieldsInFile(layout);
   const texts = present.filter(({ type }) => type === 'varchar');
-  step(
+  steps.add(
     present
       .filter((field) => typeAsRead(field) === 'double')
       .map(({ name, type }) => [name, `${blame ? 'try_cast' : 'cast'}(${identifier(name)} as ${type})`]),
-    read.map((field) =>
-      has(field.name)
-        ? `${identifier(field.name)} as ${rawOf(field)}`
-        : `cast(null as ${field.type}) as ${identifier(field.name)}, cast(null as ${field.type}) as ${rawOf(field)}`,
-    ),
+    [
+      ...read.flatMap(({ name, type }) => (has(name) ? [] : `cast(null as ${type}) as ${identifier(name)}`)),
+      ...read
+        .filter(({ name }) => blame || dataset.fields.some(({ compute }) => compute?.includes(`${name}_raw`)))
+        .map(
+          (field) =>
+            `${has(field.name) ? identifier(field.name) : `cast(null as ${field.type})`} as ${rawOf(field)}`,
+        ),
+      '0 as fixes',
+    ],
   );
   const problemsOf = (field: Field): Problem[] => [
     ...(field.type === 'varchar' ? [] : reader.problems(field, rawOf(field), identifier(field.name))),
@@ -130,16 +136,20 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
       (field) =>
         `${firstReason(has(field.name) ? problemsOf(field) : [])} is not null as ${field.name}_unreadable`,
     );
-  step([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable]);
+  const suspect = reader.suspect ? [`case when ${reader.suspect} then 1 else 0 end as suspect`] : [];
+  steps.add([], [`${firstReason(valueProblems)} as value_fault`, ...unreadable, ...suspect]);
 
   const corrections = (dataset.corrections ?? []).map((correction) => ({
     ...correction,
     when: expanded(correction.when),
     set: Object.fromEntries(Object.entries(correction.set).map(([name, sql]) => [name, expanded(sql)])),
   }));
-  for (const [replaced, added] of correctionSteps(corrections)) step(replaced, added);
-  for (const clean of reader.textSteps)
-    step(texts.map((field) => [field.name, clean(field, identifier(field.name))]));
+  addCorrections(steps, corrections, reader.suspect && 'suspect > 0');
+  for (const clean of reader.textSteps) {
+    const cleaned = texts.map((field): Replacement => [field.name, clean(field, identifier(field.name))]);
+    if (reader.untidy) steps.replaceWhere(reader.untidy, cleaned);
+    else steps.add(cleaned);
+  }
 
   const rowProblems = [
     ...texts.flatMap((field) => reader.problems(field, rawOf(field), identifier(field.name))),
@@ -150,7 +160,7 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
     valueProblems.length === 0 ? sql : `case when value_fault is null then ${sql} end`;
   const computed = ({ compute = '' }: Field): string => ifValid(expanded(compute));
   const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
-  step(
+  steps.add(
     withCompute.filter(isReadFromFile).map((field) => [field.name, computed(field)]),
     [
       ...withCompute
@@ -166,8 +176,8 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
       when: `${identifier(name)} is null`,
       reason: literal(`${labelOf(layout, name)} is missing`),
     }));
-  step([], [`coalesce(value_fault, row_fault, ${firstReason(gaps)}) as fault`]);
-  return steps.reduce((inner, list) => `select ${list} from (${inner})`, reader.query);
+  steps.add([], [`coalesce(value_fault, row_fault, ${firstReason(gaps)}) as fault`]);
+  return steps.sql;
 }
 
 function firstReason(problems: Problem[]): string {

@@ -1,60 +1,65 @@
 import type { Correction, Dataset } from '../../datasets/dataset.js';
 import { MENDS } from '../../datasets/mends.js';
 import { identifier, literal } from '../../shared/sql.js';
+import type { Projections } from './projections.js';
 
-/** One projection: the columns that it replaces, and those it adds. */
-export type Step = [replaced: [name: string, sql: string][], added: string[]];
-
-interface Group {
-  tests: string[];
-  /** For each field, the corrections that change it and how. */
-  changes: Map<string, { index: number; sql: string; onlyClears: boolean }[]>;
-}
-
-/** Whether correction N applied to a row. A number, because DuckDB tests one far quicker than a boolean. */
+/** A row's `fixes` has a bit for each correction that applied to it. */
 function isFixed(index: number): string {
-  return `fix_${index} > 0`;
+  return `fixes & ${2 ** index} > 0`;
 }
 
 /** Each mend and correction, with SQL for whether it changed a cleaned row. */
-export function changesOf({ corrections = [] }: Dataset): { name: string; when: string; isMend: boolean }[] {
+export function changesOf({ corrections = [] }: Dataset): { name: string; when: string }[] {
   return [
-    ...Object.keys(MENDS).map((name) => ({ name, when: `contains(mends, ${literal(name)})`, isMend: true })),
-    ...corrections.map(({ name }, index) => ({ name, when: isFixed(index), isMend: false })),
+    ...Object.keys(MENDS).map((name) => ({ name, when: `contains(mends, ${literal(name)})` })),
+    ...corrections.map(({ name }, index) => ({ name, when: isFixed(index) })),
   ];
 }
 
-/** Applies corrections in order. A step costs time on clean rows too, so corrections share theirs where they can. */
-export function correctionSteps(corrections: Correction[]): Step[] {
-  const groups: Group[] = [];
-  for (const [index, { when, set, onlyClears = false }] of corrections.entries()) {
-    const words: string[] = [when, ...Object.entries(set).flat()].join(' ').match(/\w+/g) ?? [];
-    let group = groups.at(-1);
-    const mustWait = words.some((word) =>
-      group?.changes.get(word)?.some((other) => !(onlyClears && other.onlyClears)),
+type Numbered = Correction & { index: number };
+
+/** Applies corrections in order, to the rows that are `suspect`. The rows must have `fixes`. */
+export function addCorrections(steps: Projections, corrections: Correction[], suspect?: string): void {
+  for (const group of groupsOf(corrections)) {
+    const bits = group
+      .map(({ when, index }) => `case when ${when} then ${2 ** index} else 0 end`)
+      .join(' + ');
+    steps.add([
+      ['fixes', `fixes | ${suspect ? `case when ${suspect} then ${bits} else 0 end` : `(${bits})`}`],
+    ]);
+    const names = new Set(group.flatMap(({ set }) => Object.keys(set)));
+    steps.replaceWhere(
+      // Later corrections have the higher bits.
+      `fixes >= ${2 ** (group[0]?.index ?? 0)}`,
+      [...names].map((name) => [name, corrected(name, group)]),
     );
-    if (!group || mustWait) {
-      group = { tests: [], changes: new Map() };
-      groups.push(group);
-    }
-    group.tests.push(`case when ${when} then 1 else 0 end as fix_${index}`);
-    for (const [name, sql] of Object.entries(set))
-      group.changes.set(name, [...(group.changes.get(name) ?? []), { index, sql, onlyClears }]);
   }
-  return groups.flatMap(stepsOf);
 }
 
-function stepsOf({ tests, changes }: Group, place: number): Step[] {
-  const anyFix = `any_fix_${place}`;
-  const fixes = new Set([...changes.values()].flat().map(({ index }) => `fix_${index}`));
-  const changed = [...changes].map(([name, ways]): [string, string] => {
-    const [first] = ways;
-    const column = identifier(name);
-    if (first && ways.length === 1) return [name, `if(${isFixed(first.index)}, ${first.sql}, ${column})`];
-    const isCleared = ways.map(({ index, sql }) => `${isFixed(index)} and (${sql}) is null`).join(' or ');
-    return [name, `if(${anyFix} > 0, if(${isCleared}, null, ${column}), ${column})`];
-  });
-  const isShared = [...changes.values()].some(({ length }) => length > 1);
-  const sum: Step[] = isShared ? [[[], [`${[...fixes].join(' + ')} as ${anyFix}`]]] : [];
-  return [[[], tests], ...sum, [changed, []]];
+/** A step costs time on clean rows too, so corrections share one where they can. */
+function groupsOf(corrections: Correction[]): Numbered[][] {
+  const groups: Numbered[][] = [];
+  for (const [index, correction] of corrections.entries()) {
+    const { when, set, onlyClears } = correction;
+    const words: string[] = [when, ...Object.entries(set).flat()].join(' ').match(/\w+/g) ?? [];
+    const group = groups.at(-1);
+    const mustWait = group?.some(
+      (earlier) =>
+        !(onlyClears && earlier.onlyClears) && words.some((word) => Object.hasOwn(earlier.set, word)),
+    );
+    if (group && !mustWait) group.push({ ...correction, index });
+    else groups.push([{ ...correction, index }]);
+  }
+  return groups;
+}
+
+/** Where several corrections of a group change one field, all of them only clear it. */
+function corrected(name: string, group: Numbered[]): string {
+  const ways = group.filter(({ set }) => Object.hasOwn(set, name));
+  const branches = ways.map(({ index, set }) =>
+    ways.length === 1
+      ? `when ${isFixed(index)} then ${set[name]}`
+      : `when ${isFixed(index)} and (${set[name]}) is null then null`,
+  );
+  return `case ${branches.join(' ')} else ${identifier(name)} end`;
 }

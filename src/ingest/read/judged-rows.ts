@@ -58,11 +58,8 @@ export async function judgeRows(
 
 /** Leaves `judged`: every row with its `reason` for rejection, if any, and whether it `is_duplicate`. */
 async function stage(bench: Workbench, { dataset }: Layout, cleaned: string): Promise<void> {
-  const kept = [
-    ...dataset.fields.map(({ name }) => identifier(name)),
-    ...(dataset.corrections ?? []).map((_, index) => `fix_${index}`),
-  ].join(', ');
-  const withReason = `select line, original, mends, coalesce(structure_fault, fault) as reason, ${kept} from (${cleaned})`;
+  const fields = dataset.fields.map(({ name }) => identifier(name)).join(', ');
+  const withReason = `select line, original, mends, fixes, coalesce(structure_fault, fault) as reason, ${fields} from (${cleaned})`;
   if (!dataset.addsUp) {
     await bench.run(`create or replace table look_up as ${withoutRepeats(dataset, withReason)}`);
     await bench.run('create or replace view judged as select * from look_up');

@@ -52,32 +52,46 @@ export interface StoredRows extends Pick<Reading, 'pieces' | 'corrections'> {
 /** DuckDB's default holds half a million rows a thread before it writes any, which costs memory and time. */
 const ROWS_BEFORE_FLUSH = 20_000;
 
-/** Writes cleaned rows as the dataset's table, a folder for each period if it has one. */
+/**
+ * Writes cleaned rows as the dataset's table, a folder for each period if it has one.
+ * `onlyPeriod`, as year * 100 + its number, says that all rows are of one, which is quicker.
+ */
 export async function writeTable(
   bench: Workbench,
   dataset: Dataset,
   query: string,
   timer: Timer = (rows) => rows,
+  onlyPeriod?: number,
 ): Promise<{ pieces: LocalPiece[]; count: number }> {
   const table = tableOf(dataset);
-  if (!dataset.period) {
+  const { period: grain } = dataset;
+  if (!grain) {
     const { path, rows } = await bench.writeParquet(query, table);
     return { pieces: [{ table, partition: UNPARTITIONED, paths: [path] }], count: rows };
   }
-  const folder = bench.newPath();
+  const pieceOf = (period: number, path: string): LocalPiece => ({
+    table,
+    partition: partitionOf(periodNumbered(Math.floor(period / 100), period % 100, grain)),
+    paths: [path],
+  });
+  const names = table.columns.map(({ name }) => identifier(name)).join(', ');
+  const path = bench.newPath();
+  if (onlyPeriod !== undefined) {
+    const count = await bench.run(`
+      copy (select ${castList(table.columns)} from (${timer(`select ${names} from (${query})`)}))
+      to ${literal(path)} (${parquetOptions(table)}, preserve_order false)`);
+    return { pieces: count > 0 ? [pieceOf(onlyPeriod, path)] : [], count };
+  }
+
   await bench.run(`set partitioned_write_flush_threshold = ${ROWS_BEFORE_FLUSH}`);
   // DuckDB looks up each row's partition column by column, so one column is quicker than two.
-  const stored = `select ${table.columns.map(({ name }) => identifier(name)).join(', ')}, year * 100 + ${dataset.period} as period from (${query})`;
+  const stored = `select ${names}, year * 100 + ${grain} as period from (${query})`;
   const count = await bench.run(`
     copy (select ${castList(table.columns)}, period from (${timer(stored)}))
-    to ${literal(folder)} (${parquetOptions(table)}, partition_by (period))`);
-
-  const pathsByPartition = new Map<string, string[]>();
-  for (const file of (await readdir(folder, { recursive: true })).sort()) {
-    const [, year, number] = /^period=(\d+)(\d\d)\D.*parquet$/.exec(file) ?? [];
-    if (year === undefined) continue;
-    const partition = partitionOf(periodNumbered(Number(year), Number(number), dataset.period));
-    pathsByPartition.set(partition, [...(pathsByPartition.get(partition) ?? []), join(folder, file)]);
-  }
-  return { pieces: [...pathsByPartition].map(([partition, paths]) => ({ table, partition, paths })), count };
+    to ${literal(path)} (${parquetOptions(table)}, partition_by (period))`);
+  const pieces = (await readdir(path, { recursive: true })).sort().flatMap((file) => {
+    const period = /^period=(\d+)\D.*parquet$/.exec(file)?.[1];
+    return period === undefined ? [] : [pieceOf(Number(period), join(path, file))];
+  });
+  return { pieces, count };
 }

@@ -8,7 +8,8 @@ import { LIMITS } from '../unpack/limits.js';
 export const LF = 0x0a;
 export const CR = 0x0d;
 const BLOCK_BYTES = 1 << 18;
-const SPARE_BYTES = 16;
+/** For the line end that a file's last line may lack. */
+const SPARE_BYTES = 1;
 const BYTE_ORDER_MARK = Buffer.from('\ufeff');
 
 /** In bytes read as Latin-1: one well-formed UTF-8 sequence, or else one stray byte. */
@@ -19,8 +20,8 @@ const SEQUENCE_OR_STRAY =
 export class LineCursor {
   /** UTF-8. From `position` on it holds whole lines, each with its line end, once `hasLine` has said so. */
   bytes = Buffer.allocUnsafeSlow(2 * BLOCK_BYTES);
-  /** The same bytes. Two words can be read from any place in a line. */
-  view = new DataView(this.bytes.buffer);
+  /** Counts the changes of `bytes`. */
+  refills = 0;
   position = 0;
   /** That of the line at `position`, counted from 1 as an editor does. */
   line = 1;
@@ -49,6 +50,11 @@ export class LineCursor {
 
   hasLine(): boolean {
     return this.position < this.endOfLines || this.readMoreLines();
+  }
+
+  /** The part of `bytes` that holds whole lines. */
+  lines(): Buffer {
+    return this.bytes.subarray(0, this.endOfLines);
   }
 
   /** The next lines, without their line ends; fewer at the end of the file. */
@@ -112,6 +118,7 @@ export class LineCursor {
 
   private readMoreLines(): boolean {
     if (this.isAtEnd) return false;
+    this.refills++;
     if (!this.decoder && this.line > (this.marks.at(-1)?.line ?? 0))
       this.marks.push({ line: this.line, offset: this.bytesRead - this.filled + this.position });
     this.bytes.copyWithin(0, this.position, this.filled);
@@ -182,7 +189,6 @@ export class LineCursor {
     const larger = Buffer.allocUnsafeSlow(2 * (this.filled + count + SPARE_BYTES));
     this.bytes.copy(larger, 0, 0, this.filled);
     this.bytes = larger;
-    this.view = new DataView(larger.buffer);
   }
 }
 

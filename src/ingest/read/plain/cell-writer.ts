@@ -1,9 +1,10 @@
-import type { Field } from '../../../datasets/dataset.js';
+import type { Dataset, Field } from '../../../datasets/dataset.js';
 import type { LineCursor } from '../../recognise/line-cursor.js';
 import type { Slot } from '../cells.js';
 import { boundsOf } from '../cleaning-sql.js';
 import type { FilePass } from '../file-pass.js';
 import type { Notation } from '../notation.js';
+import { HAS_DECIMALS, IS_NULL, IS_NUMBER, IS_UNREPEATABLE, IS_UNUSUAL, NOT_PLAIN } from './cell-bits.js';
 import { type KnownCell, KnownCells } from './known-cells.js';
 import type { RowBatch, VectorType } from './row-batch.js';
 
@@ -14,15 +15,6 @@ const NINE = 0x39;
 /** Such a number is exact in a double. */
 const MOST_DIGITS = 15;
 
-/** What writing a cell tells its row, as bits. Those from `UNTIDY_SHIFT` up are the row's `untidy`. */
-export const IS_NULL = 1;
-export const IS_NUMBER = 2;
-export const HAS_DECIMALS = 4;
-/** Writing the same bytes again takes more than the same words in the batch. */
-export const IS_UNREPEATABLE = 8;
-export const UNTIDY_SHIFT = 4;
-export const NOT_PLAIN = -1;
-
 /** One field, and where it goes in a batch. */
 export interface Target {
   slot: Slot;
@@ -32,17 +24,20 @@ export interface Target {
   takesDigits: boolean;
   min: number;
   max: number;
+  /** The values that are `Usual`. */
+  usual: { min: number; max: number; lastTwoDigits: number };
   untidyBit: number;
 }
 
-/** The bit in a row's `untidy` that says its text in this field must be tidied and checked. */
+/** The bit in a row's `oddities` that says its text in this field must be tidied and checked. The lowest is for numbers. */
 export function untidyBit(fields: Field[], field: Field): number {
-  return 1 << fields.filter(({ type }) => type === 'varchar').indexOf(field);
+  return 2 << fields.filter(({ type }) => type === 'varchar').indexOf(field);
 }
 
-export function targetOf(slot: Slot, fields: Field[], notation: Notation): Target {
+export function targetOf(slot: Slot, fields: Field[], { usual }: Dataset, notation: Notation): Target {
   const { field } = slot;
   const [min, max] = boundsOf(field);
+  const bounds = usual?.bounds[field.name];
   return {
     slot,
     column: fields.indexOf(field),
@@ -50,8 +45,17 @@ export function targetOf(slot: Slot, fields: Field[], notation: Notation): Targe
     takesDigits: slot.type === 'double' && !field.missing && !notation.inShares.includes(field.name),
     min,
     max,
+    usual: {
+      min: Math.max(min, bounds?.[0] ?? min),
+      max: Math.min(max, bounds?.[1] ?? max),
+      lastTwoDigits: bounds && field.time === 'clock' ? 59 : 100,
+    },
     untidyBit: untidyBit(fields, field),
   };
+}
+
+function bitIfUnusual({ usual }: Target, value: number): number {
+  return value < usual.min || value > usual.max || value % 100 > usual.lastTwoDigits ? IS_UNUSUAL : 0;
 }
 
 /** Puts cells of any spelling in the batch's unfinished row. */
@@ -83,7 +87,8 @@ export class CellWriter {
     return this.known.supplied(slot);
   }
 
-  writeKnown({ column, type, untidyBit }: Target, cell: KnownCell): number {
+  writeKnown(target: Target, cell: KnownCell): number {
+    const { column, type, untidyBit } = target;
     const { batch } = this;
     if (cell.isOdd) return NOT_PLAIN;
     if (cell.isMissing) batch.setNull(column);
@@ -92,10 +97,10 @@ export class CellWriter {
     else batch.setInteger(column, cell.number);
     if (cell.sightings !== undefined) this.sighted[this.sightedCount++] = cell;
     return (
-      (cell.isMissing ? IS_NULL : 0) |
+      (cell.isMissing ? IS_NULL : type === 'varchar' ? 0 : bitIfUnusual(target, cell.number)) |
       (cell.startsWithDigit ? IS_NUMBER : 0) |
       (cell.sightings !== undefined || cell.text.long !== undefined ? IS_UNREPEATABLE : 0) |
-      (cell.isUntidy ? untidyBit << UNTIDY_SHIFT : 0)
+      (cell.isUntidy ? untidyBit * IS_UNUSUAL : 0)
     );
   }
 
@@ -145,6 +150,6 @@ export class CellWriter {
     if (Math.floor(value) !== value && target.slot.field.type !== 'double') return NOT_PLAIN;
     if (target.type === 'double') this.batch.setDouble(target.column, value);
     else this.batch.setInteger(target.column, value);
-    return scale === 1 ? IS_NUMBER : IS_NUMBER | HAS_DECIMALS;
+    return IS_NUMBER | (scale === 1 ? 0 : HAS_DECIMALS) | bitIfUnusual(target, value);
   }
 }

@@ -1,34 +1,33 @@
-import {
-  BOOLEAN,
-  DOUBLE,
-  type DuckDBConnection,
-  type DuckDBDataChunk,
-  DuckDBScalarFunction,
-  DuckDBTableFunction,
-} from '@duckdb/node-api';
-import { THREADS } from '../../../shared/concurrency.js';
+import type { DuckDBDataChunk } from '@duckdb/node-api';
 import type { FilePass } from '../file-pass.js';
 import type { Notation } from '../notation.js';
-import { BATCH_ROWS, VECTOR_TYPES } from './row-batch.js';
+import { BATCH_ROWS, RowBatch, type VectorType } from './row-batch.js';
+import { NO_PERIOD, RowPeriod } from './row-period.js';
 import { RowScanner } from './row-scanner.js';
 
 /** A batch ends after so many other lines, so that the process stays awake however few rows are plain. */
 const MOST_OTHER_LINES = 256;
-/** Far more than any table that the rows are joined to, so that DuckDB never holds them all in memory. */
-const STATED_ROWS = 1e9;
+/** A shorter run of one period saves less than its query costs. */
+const FEWEST_ROWS_A_RUN = 100_000;
 
-let feedsMade = 0;
-
-/** Feeds a pass's plain rows to DuckDB as it asks for them. Every other line goes to the pass's numbered rows. */
+/**
+ * Feeds a pass's plain rows to DuckDB as it asks for them. Every other line goes to the pass's numbered rows.
+ * The rows come in runs, one to a query. DuckDB is slow to sort rows into folders, so while a file keeps to one
+ * period at a time, each is a run. Otherwise the rest of the file is.
+ */
 export class PlainFeed {
-  /** A table function: the fields in the file, `line`, `untidy` and `mends`. */
-  readonly source = `plain_rows_${++feedsMade}`;
-  /** A function of `line` that notes the row as having failed a check, and gives false. */
-  readonly handBack = `hand_back_${feedsMade}`;
-  readonly handedBack: number[] = [];
-  readonly scanner: RowScanner;
+  readonly columns: [name: string, type: VectorType][];
+  /** That of the current run, if it has only one. */
+  period = NO_PERIOD;
+  private readonly scanner: RowScanner;
+  private readonly rowPeriod: RowPeriod;
+  /** Unusual rows wait for a batch of their own, as a single one costs DuckDB all the corrections' steps. */
+  private readonly unusual: RowBatch;
+  private readonly holdsBack: boolean;
+  private isMixed: boolean;
+  private rowsInRun = 0;
+  private hasRunEnded = false;
   private hasEnded = false;
-  private failure: { error: unknown } | undefined;
 
   /** `goesOn` is asked before each batch. */
   constructor(
@@ -36,94 +35,79 @@ export class PlainFeed {
     notation: Notation,
     private readonly goesOn: () => boolean,
   ) {
+    const { dataset } = pass.layout;
     this.scanner = new RowScanner(pass, notation);
+    this.columns = this.scanner.columns;
+    this.rowPeriod = new RowPeriod(dataset, this.scanner.fields, this.scanner.batch);
+    this.unusual = new RowBatch(this.columns.map(([, type]) => type));
+    this.holdsBack = dataset.usual !== undefined;
+    this.isMixed = notation.hasSwappedDates;
   }
 
-  /** Reads the first batch, and says if a query has anything to do. */
-  start(): boolean {
+  /** Reads the first batch of the next run, and says if there is one. */
+  startRun(): boolean {
+    if (this.hasEnded) return false;
+    this.isMixed ||= this.hasRunEnded && this.rowsInRun < FEWEST_ROWS_A_RUN;
+    this.period = NO_PERIOD;
+    this.rowsInRun = 0;
+    this.hasRunEnded = false;
     this.fill();
-    return this.scanner.batch.size > 0;
-  }
-
-  /** Runs the one query that uses `source` and `handBack`. */
-  async during<T>(connection: DuckDBConnection, query: () => Promise<T>): Promise<T> {
-    // DuckDB keeps the functions for as long as it lives, and must not keep the scanner's memory with them.
-    const lent: Lent = { feed: this };
-    const [source, handBack] = [tableFunctionOf(this.source, lent), scalarFunctionOf(this.handBack, lent)];
-    connection.registerTableFunction(source);
-    connection.registerScalarFunction(handBack);
-    try {
-      const result = await query();
-      if (this.failure) throw this.failure.error;
-      return result;
-    } finally {
-      lent.feed = undefined;
-      source.destroySync();
-      handBack.destroySync();
+    if (this.hasRunEnded || this.period === NO_PERIOD) {
+      this.isMixed = true;
+      this.period = NO_PERIOD;
+      this.hasRunEnded = false;
     }
+    return !this.hasEnded || this.scanner.batch.size + this.unusual.size > 0;
   }
 
+  /** Leaves the chunk empty at the end of the run. */
   supply(chunk: DuckDBDataChunk): void {
-    const { batch } = this.scanner;
-    try {
-      if (batch.size === 0 && !this.hasEnded && this.goesOn()) this.fill();
+    const { unusual, scanner } = this;
+    const { batch } = scanner;
+    if (batch.size === 0 && !this.isOver() && !this.goesOn()) this.hasEnded = true;
+    if (batch.size === 0 && !this.isOver()) this.fill();
+    if (unusual.size === BATCH_ROWS || (batch.size === 0 && this.isOver())) unusual.moveTo(chunk);
+    else {
+      if (batch.size === 0) scanner.addPlaceholder();
       batch.moveTo(chunk);
-    } catch (error) {
-      // DuckDB would keep only the message, and a refusal must stay one.
-      this.failure ??= { error };
-      this.hasEnded = true;
-      batch.size = 0;
     }
+  }
+
+  private isOver(): boolean {
+    return this.hasEnded || this.hasRunEnded;
   }
 
   private fill(): void {
-    const { pass, scanner } = this;
+    const { pass, scanner, unusual } = this;
     const { cursor, records, numbered } = pass;
+    const { batch } = scanner;
     let otherLines = 0;
-    while (!this.hasEnded && scanner.batch.size < BATCH_ROWS && otherLines < MOST_OTHER_LINES) {
+    while (batch.size < BATCH_ROWS && unusual.size < BATCH_ROWS && otherLines < MOST_OTHER_LINES) {
       // The scanner knows only the columns of the first header.
-      if (!cursor.hasLine() || numbered.sections.length > 1) this.hasEnded = true;
-      else if (records.expectsFirstLayout() && scanner.takeRow()) records.hasSeenRow = true;
-      else {
+      if (!cursor.hasLine() || numbered.sections.length > 1) {
+        this.hasEnded = true;
+        scanner.report();
+        break;
+      }
+      if (!records.expectsFirstLayout() || !scanner.scanRow()) {
         pass.numberNext();
         otherLines++;
+      } else if (this.isMixed || this.isInRun()) {
+        records.hasSeenRow = true;
+        this.rowsInRun++;
+        if (scanner.keepRow() && this.holdsBack) batch.passLastRowTo(unusual);
+      } else {
+        scanner.dropRow();
+        this.hasRunEnded = true;
+        break;
       }
     }
-    if (this.hasEnded) scanner.report();
-    else if (scanner.batch.size === 0) scanner.addPlaceholder();
     pass.onProgress();
   }
-}
 
-interface Lent {
-  feed: PlainFeed | undefined;
-}
-
-function tableFunctionOf(name: string, lent: Lent): DuckDBTableFunction {
-  return DuckDBTableFunction.create({
-    name,
-    bindFunction(info) {
-      for (const [column, type] of lent.feed?.scanner.columns ?? [])
-        info.addResultColumn(column, VECTOR_TYPES[type]);
-      info.setCardinality(STATED_ROWS, false);
-    },
-    initFunction: (info) => info.setMaxThreads(THREADS),
-    mainFunction: (_, chunk) => lent.feed?.supply(chunk),
-  });
-}
-
-function scalarFunctionOf(name: string, lent: Lent): DuckDBScalarFunction {
-  return DuckDBScalarFunction.create({
-    name,
-    parameterTypes: [DOUBLE],
-    returnType: BOOLEAN,
-    volatile: true,
-    mainFunction(_, input, output) {
-      for (const [row, line] of input.getColumnValues(0).entries()) {
-        if (line !== 0) lent.feed?.handedBack.push(Number(line));
-        output.setItem(row, false);
-      }
-      output.flush();
-    },
-  });
+  private isInRun(): boolean {
+    const period = this.rowPeriod.ofRow();
+    if (this.period === NO_PERIOD) this.period = period;
+    return period === this.period || period === NO_PERIOD;
+  }
 }

@@ -10,13 +10,17 @@ import type { Notation } from '../notation.js';
 import { type ReadJob, type StoredRows, writeTable } from '../reading.js';
 import { withDatesPutRight } from '../text-reader.js';
 import { untidyBit } from './cell-writer.js';
+import { FeedFunctions } from './feed-functions.js';
 import { PlainFeed } from './plain-feed.js';
+import { NO_PERIOD } from './row-period.js';
 
 export interface PlainRows extends StoredRows {
   count: number;
   /** The lines of the rows that failed a check. */
   handedBack: number[];
 }
+
+type Written = Omit<PlainRows, 'corrections' | 'handedBack'>;
 
 /** Look-ups are small, and their rows are judged against each other. */
 export function mayHavePlainRows(layout: Layout): boolean {
@@ -37,41 +41,71 @@ export async function writePlainRows(
 ): Promise<PlainRows | undefined> {
   const { bench, layout } = job;
   const feed = new PlainFeed(pass, notation, goesOn);
-  if (!feed.start()) return undefined;
+  if (!feed.startRun()) return undefined;
 
   // COPY returns one number, so changes are counted by sequences, which advance only on the rows they touch.
   const changes = changesOf(layout.dataset);
-  const counter = (index: number): string => `change_${index}`;
-  await bench.run(changes.map((_, index) => `create or replace sequence ${counter(index)}`).join(';'));
-  const counted = (guard: string, isMend: boolean): string => {
-    const steps = changes.flatMap((change, index) =>
-      change.isMend === isMend
-        ? `when case when ${change.when} then nextval('${counter(index)}') < 0 end then true`
-        : [],
-    );
-    return steps.length > 0 ? `when case when ${guard} then case ${steps.join(' ')} end end then false` : '';
+  await bench.run(changes.map((_, index) => `create or replace sequence ${counterOf(index)}`).join(';'));
+  const functions = new FeedFunctions(bench.connection, feed);
+  const runs: Written[] = [];
+  try {
+    do {
+      const period = feed.period === NO_PERIOD ? undefined : feed.period;
+      runs.push(await write(job, keptRows(layout, functions, notation, period), period));
+      functions.throwIfFailed();
+    } while (feed.startRun());
+  } finally {
+    functions.close();
+  }
+  const counts = changes.map(
+    ({ name }, index) => `nextval('${counterOf(index)}') - 1 as ${identifier(name)}`,
+  );
+  const queries = runs.flatMap(({ query }) => query ?? []);
+  return {
+    pieces: runs.flatMap(({ pieces }) => pieces),
+    count: runs.reduce((sum, { count }) => sum + count, 0),
+    query: queries.length > 0 ? queries.join(' union all ') : undefined,
+    corrections: await bench.row<Record<string, number>>(`select ${counts.join(', ')}`),
+    handedBack: functions.handedBack,
   };
-  const counting = [counted('strlen(mends) > 0', true), counted('true', false)];
-  const kept = `
+}
+
+function counterOf(change: number): string {
+  return `change_${change}`;
+}
+
+/** The run's cleaned rows. Those that fail a check, or are not of its period after all, are handed back. */
+function keptRows(layout: Layout, functions: FeedFunctions, notation: Notation, period?: number): string {
+  const { dataset } = layout;
+  const counting = changesOf(dataset).map(
+    ({ when }, index) => `when case when ${when} then nextval('${counterOf(index)}') < 0 end then 0`,
+  );
+  const isStray =
+    period === undefined
+      ? 'false'
+      : `year <> ${Math.floor(period / 100)} or ${dataset.period} <> ${period % 100}`;
+  return `
     select * from (
-      select *, case when fault is not null then ${feed.handBack}(line) ${counting.join(' ')} else true end as is_kept
-      from (${cleaned(layout, `from ${feed.source}()`, notation)}))
-    where is_kept`;
-  const written = await feed.during(bench.connection, () => write(job, kept));
-  const counts = changes.map(({ name }, index) => `nextval('${counter(index)}') - 1 as ${identifier(name)}`);
-  const corrections = await bench.row<Record<string, number>>(`select ${counts.join(', ')}`);
-  return { ...written, corrections, handedBack: feed.handedBack };
+      select *, case
+        when fault is not null or ${isStray} then ${functions.handBack}(line)
+        when fixes > 0 or strlen(mends) > 0 then case ${counting.join(' ')} else 1 end
+        else 1 end as is_kept
+      from (${cleaned(layout, `from ${functions.source}()`, notation)}))
+    where is_kept > 0`;
 }
 
 function cleaned(layout: Layout, rows: string, notation: Notation): string {
   const fields = fieldsInFile(layout);
+  const { usual } = layout.dataset;
   const ifUntidy = (field: Field, sql: string, otherwise: string): string =>
-    `if(untidy & ${untidyBit(fields, field)} > 0, ${sql}, ${otherwise})`;
+    `if(oddities & ${untidyBit(fields, field)} > 0, ${sql}, ${otherwise})`;
   return cleaningSql(layout, {
     query: withDatesPutRight(layout, rows, notation),
     textSteps: [tidied, withoutMissing].map(
       (step) => (field, text) => ifUntidy(field, step(field, text), text),
     ),
+    untidy: 'oddities > 1',
+    suspect: usual && `oddities > 0 or ${usual.unless}`,
     problems(field, _, clean) {
       const when = breaksFormat(field, clean);
       return when ? [{ when: ifUntidy(field, when, 'false'), reason: "''" }] : [];
@@ -82,12 +116,13 @@ function cleaned(layout: Layout, rows: string, notation: Notation): string {
 async function write(
   { bench, layout: { dataset }, timer }: ReadJob,
   rows: string,
-): Promise<Omit<PlainRows, 'corrections' | 'handedBack'>> {
+  period: number | undefined,
+): Promise<Written> {
   const isReadAgain = dataset.extract || dataset.quality?.checks?.some(({ advice }) => advice !== undefined);
-  if (!isReadAgain) return writeTable(bench, dataset, rows, timer);
+  if (!isReadAgain) return writeTable(bench, dataset, rows, timer, period);
   const path = bench.newPath();
   const names = dataset.fields.map(({ name }) => identifier(name)).join(', ');
   await bench.run(`copy (select ${names} from (${rows})) to ${literal(path)} (format parquet)`);
   const query = scanOf([path], dataset.fields);
-  return { ...(await writeTable(bench, dataset, query, timer)), query };
+  return { ...(await writeTable(bench, dataset, query, timer, period)), query };
 }

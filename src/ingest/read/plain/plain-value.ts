@@ -64,6 +64,7 @@ export function stateOfText({ field, missing }: Slot, text: string): 'tidy' | 'm
   if (text === '') return 'missing';
   if (!TIDY.test(text) || text.length !== (field.digits ?? text.length)) return 'untidy';
   if (missing.has(text)) return 'missing';
+  if (field.isNumber && text[0] === '0') return 'untidy';
   return !field.format || formatOf(field.format.pattern).test(text) ? 'tidy' : 'untidy';
 }
 

@@ -47,22 +47,37 @@ export function packed(text: string): PackedText {
 export class RowBatch {
   /** The rows that are complete, and so the place of the one being set. */
   size = 0;
-  private readonly memory: ArrayBuffer;
-  readonly words: Int32Array;
+  private readonly words: Int32Array;
   private readonly doubles: Float64Array;
-  private readonly validity: Int32Array<ArrayBuffer>;
+  private readonly validity: Int32Array;
+  /** The words that a row takes in each column. */
+  private readonly widths: number[];
   private readonly longTexts: { column: number; row: number; text: string }[] = [];
 
-  constructor(private readonly types: VectorType[]) {
-    this.memory = new ArrayBuffer(types.length * COLUMN_WORDS * 4);
-    this.words = new Int32Array(this.memory);
-    this.doubles = new Float64Array(this.memory);
-    this.validity = new Int32Array(types.length * VALIDITY_WORDS).fill(-1);
+  static bytesFor(types: VectorType[]): number {
+    return types.length * (COLUMN_WORDS + VALIDITY_WORDS) * 4;
   }
 
-  /** Where a column starts in `words`, and how many of them a row takes. */
-  placeOf(column: number): [firstWord: number, wordsARow: number] {
-    return [column * COLUMN_WORDS, BYTES[this.types[column] as VectorType] >> 2];
+  constructor(
+    private readonly types: VectorType[],
+    private readonly memory = new ArrayBuffer(RowBatch.bytesFor(types)),
+    start = 0,
+  ) {
+    this.widths = types.map((type) => BYTES[type] >> 2);
+    this.words = new Int32Array(memory, start, types.length * COLUMN_WORDS);
+    this.doubles = new Float64Array(memory, start, this.words.length / 2);
+    this.validity = new Int32Array(memory, start + this.words.byteLength, types.length * VALIDITY_WORDS).fill(
+      -1,
+    );
+  }
+
+  /** Where a column is in the memory. */
+  addressesOf(column: number): { values: number; bytesARow: number; validity: number } {
+    return {
+      values: this.words.byteOffset + column * COLUMN_WORDS * 4,
+      bytesARow: (this.widths[column] as number) * 4,
+      validity: this.validity.byteOffset + column * VALIDITY_WORDS * 4,
+    };
   }
 
   setInteger(column: number, value: number): void {
@@ -100,15 +115,35 @@ export class RowBatch {
     while (this.longTexts.at(-1)?.row === this.size) this.longTexts.pop();
   }
 
+  /** Takes the last row out, and adds it to a batch of the same types. */
+  passLastRowTo(other: RowBatch): void {
+    const { words, widths, validity, longTexts } = this;
+    const row = --this.size;
+    for (let column = 0; column < widths.length; column++) {
+      const width = widths[column] as number;
+      const from = column * COLUMN_WORDS + row * width;
+      const to = column * COLUMN_WORDS + other.size * width;
+      for (let word = 0; word < width; word++) other.words[to + word] = words[from + word] as number;
+      if (((validity[column * VALIDITY_WORDS + (row >> 5)] as number) & (1 << row)) === 0)
+        other.setNull(column);
+    }
+    for (let last = longTexts.at(-1); last?.row === row; last = longTexts.at(-1)) {
+      other.longTexts.push({ ...last, row: other.size });
+      longTexts.pop();
+    }
+    other.size++;
+    this.dropRow();
+  }
+
   /** Copies the rows into a chunk of the same types, and starts again. */
   moveTo({ chunk }: DuckDBDataChunk): void {
-    const vectors = this.types.map((type, column) => {
+    const vectors = this.types.map((_, column) => {
+      const { values, bytesARow, validity } = this.addressesOf(column);
       const vector = duckdb.data_chunk_get_vector(chunk, column);
-      duckdb.copy_data_to_vector(vector, 0, this.memory, column * COLUMN_WORDS * 4, this.size * BYTES[type]);
+      duckdb.copy_data_to_vector(vector, 0, this.memory, values, this.size * bytesARow);
       if (this.hasNulls(column)) {
-        const bytes = VALIDITY_WORDS * 4;
         duckdb.vector_ensure_validity_writable(vector);
-        duckdb.copy_data_to_vector_validity(vector, 0, this.validity.buffer, column * bytes, bytes);
+        duckdb.copy_data_to_vector_validity(vector, 0, this.memory, validity, VALIDITY_WORDS * 4);
       }
       return vector;
     });

@@ -1,0 +1,80 @@
+import {
+  DOUBLE,
+  type DuckDBConnection,
+  DuckDBScalarFunction,
+  DuckDBTableFunction,
+  INTEGER,
+} from '@duckdb/node-api';
+import { THREADS } from '../../../shared/concurrency.js';
+import type { PlainFeed } from './plain-feed.js';
+import { VECTOR_TYPES } from './row-batch.js';
+
+/** Far more than any table that the rows are joined to, so that DuckDB never holds them all in memory. */
+const STATED_ROWS = 1e9;
+
+let feedsMade = 0;
+
+/** The functions by which SQL reaches a feed, until `close`. */
+export class FeedFunctions {
+  /** A table function that gives the feed's current run. */
+  readonly source = `plain_rows_${++feedsMade}`;
+  /** A function of `line` that notes the row as having failed a check, and gives 0. */
+  readonly handBack = `hand_back_${feedsMade}`;
+  readonly handedBack: number[] = [];
+  private readonly functions = [this.tableFunction(), this.scalarFunction()] as const;
+  private failure: { error: unknown } | undefined;
+
+  constructor(
+    connection: DuckDBConnection,
+    private feed: PlainFeed | undefined,
+  ) {
+    connection.registerTableFunction(this.functions[0]);
+    connection.registerScalarFunction(this.functions[1]);
+  }
+
+  /** DuckDB would keep only an error's message, and a refusal must stay one. So the query ends early, and this throws. */
+  throwIfFailed(): void {
+    if (this.failure) throw this.failure.error;
+  }
+
+  /** DuckDB keeps the functions for as long as it lives, and must not keep the scanner's memory with them. */
+  close(): void {
+    this.feed = undefined;
+    for (const made of this.functions) made.destroySync();
+  }
+
+  private tableFunction(): DuckDBTableFunction {
+    return DuckDBTableFunction.create({
+      name: this.source,
+      bindFunction: (info) => {
+        for (const [column, type] of this.feed?.columns ?? [])
+          info.addResultColumn(column, VECTOR_TYPES[type]);
+        info.setCardinality(STATED_ROWS, false);
+      },
+      initFunction: (info) => info.setMaxThreads(THREADS),
+      mainFunction: (_, chunk) => {
+        try {
+          if (!this.failure) this.feed?.supply(chunk);
+        } catch (error) {
+          this.failure = { error };
+        }
+      },
+    });
+  }
+
+  private scalarFunction(): DuckDBScalarFunction {
+    return DuckDBScalarFunction.create({
+      name: this.handBack,
+      parameterTypes: [DOUBLE],
+      returnType: INTEGER,
+      volatile: true,
+      mainFunction: (_, input, output) => {
+        for (const [row, line] of input.getColumnValues(0).entries()) {
+          if (line !== 0) this.handedBack.push(Number(line));
+          output.setItem(row, 0);
+        }
+        output.flush();
+      },
+    });
+  }
+}

@@ -1,0 +1,147 @@
+/*
+ * The inner loop of reading a file, in AssemblyScript for its sixteen-byte instructions. It knows the meaning of no
+ * cell but up to four digits. For any other it asks `writeCell`, and remembers the answer for a short one.
+ */
+import {
+  HAS_DECIMALS,
+  IS_NULL,
+  IS_NUMBER,
+  IS_UNREPEATABLE,
+  NOT_PLAIN,
+} from '../src/ingest/read/plain/cell-bits';
+import { ENDS, ENTRY_BYTES, MASKS, MEMO, MEMO_BITS, MEMO_BYTES, STEP_BYTES, STEPS, TALLY } from './layout';
+import { splitLine } from './split-line';
+
+export { FREE, TALLY, TEXT, TEXT_BYTES } from './layout';
+
+/** Writes the cell at these addresses to the batch, and returns its bits. */
+declare function writeCell(step: i32, start: i32, end: i32): i32;
+
+const MINUS = 0x2d;
+/** An entry is eleven bytes of the cell, one for its step, four for its bits, and sixteen as the batch has it. */
+const LONGEST_REMEMBERED = 11;
+const MOST_ENTRIES = 1 << (MEMO_BITS - 1);
+const KEY_BYTES = i32x4(-1, -1, -1, 0);
+
+/** How to read one field. */
+@unmanaged
+class Step {
+  /** The address of where the cell before it ends. */
+  ends: i32 = 0;
+  values: i32 = 0;
+  bytesARow: i32 = 0;
+  validity: i32 = 0;
+  /** The numbers that digits alone may be taken for. */
+  least: i32 = 0;
+  most: i32 = 0;
+  lastTwoDigits: i32 = 0;
+}
+
+let delimiter: i8 = 0;
+let width = 0;
+let stepCount = 0;
+let entries = 0;
+
+export function setUp(cellsARow: i32, between: i8): void {
+  width = cellsARow;
+  delimiter = between;
+  v128.store(MASKS, i8x16.splat(-1));
+}
+
+export function addStep(
+  cell: i32,
+  values: i32,
+  bytesARow: i32,
+  validity: i32,
+  least: i32,
+  most: i32,
+  lastTwoDigits: i32,
+): void {
+  const step = stepAt(stepCount++);
+  step.ends = ENDS + 4 * cell;
+  step.values = values;
+  step.bytesARow = bytesARow;
+  step.validity = validity;
+  step.least = least;
+  step.most = most;
+  step.lastTwoDigits = lastTwoDigits;
+}
+
+function stepAt(index: i32): Step {
+  return changetype<Step>(STEPS + index * STEP_BYTES);
+}
+
+/** Writes the line at `line` to a row of the batch and fills `TALLY`. Returns where it stops, or NOT_PLAIN. */
+export function scanLine(line: i32, row: i32): i32 {
+  if (splitLine(line, delimiter) !== width) return NOT_PLAIN;
+  let rowBits = 0;
+  let numbers = 0;
+  let decimals = 0;
+  for (let index = 0, count = stepCount; index < count; index++) {
+    const step = stepAt(index);
+    const start = load<i32>(step.ends) + 1;
+    const end = load<i32>(step.ends, 4);
+    const place = step.values + row * step.bytesARow;
+    if (step.least <= step.most && writeDigits(step, start, end, place)) {
+      numbers++;
+      continue;
+    }
+    const bits =
+      end - start > LONGEST_REMEMBERED ? writeCell(index, start, end) : writeShort(index, start, end, place);
+    if (bits === NOT_PLAIN) return NOT_PLAIN;
+    const validity = step.validity + (row >> 5) * 4;
+    store<i32>(validity, load<i32>(validity) & ~((bits & IS_NULL) << row));
+    numbers += i32((bits & IS_NUMBER) !== 0);
+    decimals += i32((bits & HAS_DECIMALS) !== 0);
+    rowBits |= bits;
+  }
+  store<i32>(TALLY, rowBits);
+  store<i32>(TALLY, numbers, 4);
+  store<i32>(TALLY, decimals, 8);
+  return load<i32>(ENDS + 4 * width);
+}
+
+/** Works on all four digits at once, and with one branch, as signs and lengths cannot be foreseen. */
+function writeDigits(step: Step, start: i32, end: i32, place: i32): bool {
+  const minus = i32(load<u8>(start) === MINUS);
+  const count = end - start - minus;
+  const digits = (load<u32>(start + minus) ^ 0x30303030) << (32 - 8 * count);
+  const pairs = ((digits * (10 * 256 + 1)) >> 8) & 0x00ff00ff;
+  const value = (i32((pairs * (100 * 65536 + 1)) >> 16) ^ -minus) + minus;
+  const notDigits = i32((digits | (digits + 0x76767676)) & 0x80808080);
+  const outOfBounds =
+    (count - 1) |
+    (4 - count) |
+    (value - step.least) |
+    (step.most - value) |
+    (step.lastTwoDigits - i32(pairs >> 16));
+  store<i32>(place, value);
+  return (notDigits | (outOfBounds >> 31)) === 0;
+}
+
+/** A narrow column has the rest of the sixteen bytes overwritten by its next rows. */
+function writeShort(index: i32, start: i32, end: i32, place: i32): i32 {
+  const cell = v128.and(v128.load(start), v128.load(MASKS + 16 - (end - start)));
+  const key = i8x16.replace_lane(cell, 11, i8(index + 1));
+  const mixed =
+    (u64(i64x2.extract_lane(key, 0)) + u64(i64x2.extract_lane(key, 1)) * 0x12545f4914f6cd) * 0x161c8864680b59;
+  let offset = i32(mixed >> (64 - MEMO_BITS)) * ENTRY_BYTES;
+  while (v128.any_true(v128.and(v128.xor(v128.load(offset, MEMO), key), KEY_BYTES))) {
+    if (load<u8>(offset, MEMO + 11) === 0) return learn(index, start, end, place, key, MEMO + offset);
+    offset = (offset + ENTRY_BYTES) & (MEMO_BYTES - 1);
+  }
+  v128.store(place, v128.load(offset, MEMO + 16));
+  return load<i32>(offset, MEMO + 12);
+}
+
+function learn(index: i32, start: i32, end: i32, place: i32, key: v128, entry: i32): i32 {
+  const bits = writeCell(index, start, end);
+  if (bits === NOT_PLAIN || (bits & IS_UNREPEATABLE) !== 0) return bits;
+  v128.store(entry, i32x4.replace_lane(key, 3, bits));
+  v128.store(entry, v128.load(place), 16);
+  if (++entries === MOST_ENTRIES) {
+    memory.fill(MEMO, 0, MEMO_BYTES);
+    entries = 0;
+  }
+  return bits;
+}
