@@ -177,13 +177,15 @@ describe('the manifest', () => {
   });
 });
 
-test('a Parquet file with a wrong type is caught before it is committed', async () => {
+test('a Parquet file with a wrong type, or cut off, is caught before it is committed', async () => {
   const column = (type) => [{ name: 'n', type, description: '' }];
   const { path } = await Workbench.use(newFolder(), (bench) =>
     bench.writeParquet('select * from range(3) as t(n)', { columns: column('bigint') }),
   );
   expect(await checkParquet(path, { name: 't', columns: column('bigint') })).toBe(3);
   await expect(checkParquet(path, { name: 't', columns: column('integer') })).rejects.toThrow('n INT64');
+  const cutOff = file('cut.parquet', readFileSync(path).subarray(0, -1));
+  await expect(checkParquet(cutOff, { name: 't', columns: column('bigint') })).rejects.toThrow('not a whole');
 });
 
 describe('sql', () => {
