@@ -1,9 +1,9 @@
-import { DATASETS, datasetNamed } from '../datasets/index.js';
+import { DATASETS } from '../datasets/index.js';
 import { parsePartition } from '../schema/period.js';
 import { listOf } from '../shared/text.js';
 import { type Manifest, rowCount, type Source } from '../store/manifest.js';
 import type { Bound } from './bind.js';
-import { reportsMentioning } from './library.js';
+import { reportsUsing } from './library.js';
 import type { Report } from './report.js';
 import { overlaps, type Span, spanOf } from './span.js';
 
@@ -22,24 +22,25 @@ export function filesNeeded({ tables }: Manifest, { needs }: Report): string[] {
     .map((either) => either.map(fileOf).join(' or '));
 }
 
+/** Whether the source's dataset has a field that its file does not. `a|b` is met by either field. */
+function lacks(source: Source, use: string): boolean {
+  const names = use.split('|');
+  const declared = DATASETS.find(({ name }) => name === source.dataset)?.fields ?? [];
+  return (
+    declared.some(({ name }) => names.includes(name)) && !names.some((name) => source.fields.includes(name))
+  );
+}
+
 /** The fields that a report uses and that this source's file does not have. */
 export function fieldsLacking(source: Source, report: Report): string[] {
   const dataset = DATASETS.find(({ name }) => name === source.dataset);
   if (!dataset || !tablesNeeded(report).includes(dataset.table)) return [];
-  const has = (name: string): boolean => source.fields.includes(name);
-  const isDeclared = (name: string): boolean => dataset.fields.some((field) => field.name === name);
-  // `a|b` is met by either field.
-  const alternatives = report.uses.map((use) => use.split('|'));
-  return alternatives
-    .filter((names) => names.some(isDeclared) && !names.some(has))
-    .map(([name = '']) => name);
+  return report.uses.filter((use) => lacks(source, use)).map((use) => use.replace(/\|.*/, ''));
 }
 
 /** What a source's missing columns cost, or undefined if nothing. */
 export function gapsNote(source: Source): string | undefined {
-  const declared = datasetNamed(source.dataset).fields.map(({ name }) => name);
-  const absent = declared.filter((name) => !source.fields.includes(name));
-  const gaps = reportsMentioning(absent).flatMap((report) => {
+  const gaps = reportsUsing((use) => lacks(source, use)).flatMap((report) => {
     const lacking = fieldsLacking(source, report);
     return lacking.length > 0 ? [`${report.name} (${lacking.join(', ')})`] : [];
   });

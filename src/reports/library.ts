@@ -36,12 +36,26 @@ export function allReports(): Report[] {
   return reportFiles().map(load);
 }
 
-/** A quick way to the few reports that may use one of these names, as most of a report's cost is its parsing. */
-export function reportsMentioning(names: string[]): Report[] {
-  const mentions = (text: string): boolean => names.some((name) => text.includes(name));
+/** A quick way to a few reports, as most of a report's cost is its parsing. */
+function reportsWhere(mayBeWanted: (text: string) => boolean): Report[] {
   return reportFiles()
-    .filter(({ path }) => mentions(readFileSync(path, 'utf8')))
+    .filter(({ path }) => mayBeWanted(readFileSync(path, 'utf8')))
     .map(load);
+}
+
+export function reportsMentioning(names: string[]): Report[] {
+  return reportsWhere((text) => names.some((name) => text.includes(name)));
+}
+
+/** Those with such an entry in their `uses`. */
+export function reportsUsing(isWanted: (use: string) => boolean): Report[] {
+  return reportsWhere(
+    (text) =>
+      /^uses:(.*?)^\S/ms
+        .exec(text)?.[1]
+        ?.match(/[\w|]+/g)
+        ?.some(isWanted) ?? false,
+  );
 }
 
 /** A report under queries/ by its name, or any report by the path of its .sql file. */

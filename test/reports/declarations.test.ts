@@ -5,7 +5,7 @@ import { TABLES } from '../../src/curate/tables.js';
 import { Workbench } from '../../src/engines/workbench.js';
 import { tablesNeeded } from '../../src/reports/availability.js';
 import { bind } from '../../src/reports/bind.js';
-import { allReports } from '../../src/reports/library.js';
+import { allReports, reportsUsing } from '../../src/reports/library.js';
 import { savedTextOf } from '../../src/reports/report.js';
 import { PACKAGE_ROOT } from '../../src/shared/package-root.js';
 import { literal } from '../../src/shared/sql.js';
@@ -110,4 +110,12 @@ test('names fold alike in the tables and in parameters', async () => {
   );
   expect(folded.map(({ key }) => key)).toEqual(names.map(fold));
   expect(names.slice(0, 5).map(fold)).toEqual(['izmir', 'lodz', 'tromso', 'isafjordur', 'strasse']);
+});
+
+test('every entry of a `uses` is found without parsing the reports', () => {
+  const uses = allReports().flatMap(({ name, uses }) => uses.map((use) => `${use} ${name}`));
+  const found = [...new Set(uses.map((pair) => pair.split(' ')[0]))].flatMap((wanted) =>
+    reportsUsing((use) => use === wanted).map(({ name }) => `${wanted} ${name}`),
+  );
+  expect(found.sort()).toEqual(uses.sort());
 });
