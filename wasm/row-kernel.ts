@@ -9,33 +9,35 @@ import {
   IS_UNREPEATABLE,
   NOT_PLAIN,
 } from '../src/ingest/read/plain/cell-bits';
-import { ENDS, ENTRY_BYTES, MASKS, MEMO, MEMO_BITS, MEMO_BYTES, STEP_BYTES, STEPS, TALLY } from './layout';
+import { writeFourNumbers } from './four-numbers';
+import {
+  ENDS,
+  ENTRY_BYTES,
+  MASKS,
+  MEMO,
+  MEMO_BITS,
+  MEMO_BYTES,
+  MOST_STEPS,
+  STEP_BYTES_A_ROW,
+  STEP_ENDS,
+  STEP_LAST_TWO_DIGITS,
+  STEP_LEAST,
+  STEP_MOST,
+  STEP_VALIDITY,
+  STEP_VALUES,
+  TALLY,
+} from './layout';
 import { splitLine } from './split-line';
 
-export { FREE, TALLY, TEXT, TEXT_BYTES } from './layout';
+export { FREE, MOST_STEPS, TALLY, TEXT, TEXT_BYTES } from './layout';
 
 /** Writes the cell at these addresses to the batch, and returns its bits. */
 declare function writeCell(step: i32, start: i32, end: i32): i32;
 
-const MINUS = 0x2d;
 /** An entry is eleven bytes of the cell, one for its step, four for its bits, and sixteen as the batch has it. */
 const LONGEST_REMEMBERED = 11;
 const MOST_ENTRIES = 1 << (MEMO_BITS - 1);
 const KEY_BYTES = i32x4(-1, -1, -1, 0);
-
-/** How to read one field. */
-@unmanaged
-class Step {
-  /** The address of where the cell before it ends. */
-  ends: i32 = 0;
-  values: i32 = 0;
-  bytesARow: i32 = 0;
-  validity: i32 = 0;
-  /** The numbers that digits alone may be taken for. */
-  least: i32 = 0;
-  most: i32 = 0;
-  lastTwoDigits: i32 = 0;
-}
 
 let delimiter: i8 = 0;
 let width = 0;
@@ -46,6 +48,7 @@ export function setUp(cellsARow: i32, between: i8): void {
   width = cellsARow;
   delimiter = between;
   v128.store(MASKS, i8x16.splat(-1));
+  for (let step = 0; step < MOST_STEPS; step++) store<i32>(4 * step, ENDS, STEP_ENDS);
 }
 
 export function addStep(
@@ -57,39 +60,36 @@ export function addStep(
   most: i32,
   lastTwoDigits: i32,
 ): void {
-  const step = stepAt(stepCount++);
-  step.ends = ENDS + 4 * cell;
-  step.values = values;
-  step.bytesARow = bytesARow;
-  step.validity = validity;
-  step.least = least;
-  step.most = most;
-  step.lastTwoDigits = lastTwoDigits;
-}
-
-function stepAt(index: i32): Step {
-  return changetype<Step>(STEPS + index * STEP_BYTES);
+  const at = 4 * stepCount++;
+  store<i32>(at, ENDS + 4 * cell, STEP_ENDS);
+  store<i32>(at, values, STEP_VALUES);
+  store<i32>(at, bytesARow, STEP_BYTES_A_ROW);
+  store<i32>(at, validity, STEP_VALIDITY);
+  store<i32>(at, least, STEP_LEAST);
+  store<i32>(at, most, STEP_MOST);
+  store<i32>(at, lastTwoDigits, STEP_LAST_TWO_DIGITS);
 }
 
 /** Writes the line at `line` to a row of the batch and fills `TALLY`. Returns where it stops, or NOT_PLAIN. */
 export function scanLine(line: i32, row: i32): i32 {
   if (splitLine(line, delimiter) !== width) return NOT_PLAIN;
+  let written: u64 = 0;
+  for (let step = 0, count = stepCount; step < count; step += 4)
+    written |= u64(writeFourNumbers(4 * step, row)) << u64(step);
+  let left = ~written & (u64.MAX_VALUE >> u64(MOST_STEPS - stepCount));
+  let numbers = stepCount - i32(popcnt(left));
   let rowBits = 0;
-  let numbers = 0;
   let decimals = 0;
-  for (let index = 0, count = stepCount; index < count; index++) {
-    const step = stepAt(index);
-    const start = load<i32>(step.ends) + 1;
-    const end = load<i32>(step.ends, 4);
-    const place = step.values + row * step.bytesARow;
-    if (step.least <= step.most && writeDigits(step, start, end, place)) {
-      numbers++;
-      continue;
-    }
+  for (; left !== 0; left &= left - 1) {
+    const index = i32(ctz(left));
+    const ends = load<i32>(4 * index, STEP_ENDS);
+    const start = load<i32>(ends) + 1;
+    const end = load<i32>(ends, 4);
+    const place = load<i32>(4 * index, STEP_VALUES) + row * load<i32>(4 * index, STEP_BYTES_A_ROW);
     const bits =
       end - start > LONGEST_REMEMBERED ? writeCell(index, start, end) : writeShort(index, start, end, place);
     if (bits === NOT_PLAIN) return NOT_PLAIN;
-    const validity = step.validity + (row >> 5) * 4;
+    const validity = load<i32>(4 * index, STEP_VALIDITY) + (row >> 5) * 4;
     store<i32>(validity, load<i32>(validity) & ~((bits & IS_NULL) << row));
     numbers += i32((bits & IS_NUMBER) !== 0);
     decimals += i32((bits & HAS_DECIMALS) !== 0);
@@ -99,24 +99,6 @@ export function scanLine(line: i32, row: i32): i32 {
   store<i32>(TALLY, numbers, 4);
   store<i32>(TALLY, decimals, 8);
   return load<i32>(ENDS + 4 * width);
-}
-
-/** Works on all four digits at once, and with one branch, as signs and lengths cannot be foreseen. */
-function writeDigits(step: Step, start: i32, end: i32, place: i32): bool {
-  const minus = i32(load<u8>(start) === MINUS);
-  const count = end - start - minus;
-  const digits = (load<u32>(start + minus) ^ 0x30303030) << (32 - 8 * count);
-  const pairs = ((digits * (10 * 256 + 1)) >> 8) & 0x00ff00ff;
-  const value = (i32((pairs * (100 * 65536 + 1)) >> 16) ^ -minus) + minus;
-  const notDigits = i32((digits | (digits + 0x76767676)) & 0x80808080);
-  const outOfBounds =
-    (count - 1) |
-    (4 - count) |
-    (value - step.least) |
-    (step.most - value) |
-    (step.lastTwoDigits - i32(pairs >> 16));
-  store<i32>(place, value);
-  return (notDigits | (outOfBounds >> 31)) === 0;
 }
 
 /** A narrow column has the rest of the sixteen bytes overwritten by its next rows. */

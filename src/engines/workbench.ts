@@ -24,36 +24,41 @@ export function parquetOptions({ period }: Shape): string {
 
 /** A private DuckDB for writing the lake's files. It spills to its scratch folder. */
 export class Workbench {
-  private filesMade = 0;
-
   private constructor(
     private readonly connect: () => Promise<DuckDBConnection>,
     readonly connection: DuckDBConnection,
     readonly scratch: string,
+    private readonly made: { files: number },
   ) {}
 
   static use<T>(scratch: string, work: (bench: Workbench) => Promise<T>): Promise<T> {
-    return withEmptyDuckDB(join(scratch, 'spill'), (connect) => Workbench.connected(connect, scratch, work));
+    return withEmptyDuckDB(join(scratch, 'spill'), (connect) =>
+      Workbench.connected(connect, scratch, { files: 0 }, work),
+    );
   }
 
   private static async connected<T>(
     connect: () => Promise<DuckDBConnection>,
     scratch: string,
+    made: { files: number },
     work: (bench: Workbench) => Promise<T>,
   ): Promise<T> {
     const connection = await connect();
     try {
-      return await work(new Workbench(connect, connection, scratch));
+      return await work(new Workbench(connect, connection, scratch, made));
     } finally {
       connection.closeSync();
     }
   }
 
+  /** A second connection to the same tables and folder, for statements that run beside this one's. */
+  onLane<T>(work: (lane: Workbench) => Promise<T>): Promise<T> {
+    return Workbench.connected(this.connect, this.scratch, this.made, work);
+  }
+
   /** Shares out work whose statements are each too small for DuckDB to spread over its threads. */
   async sideBySide<Item>(items: Item[], work: (lane: Workbench, item: Item) => Promise<void>): Promise<void> {
-    await mapLimited(items, THREADS, (item) =>
-      Workbench.connected(this.connect, this.scratch, (lane) => work(lane, item)),
-    );
+    await mapLimited(items, THREADS, (item) => this.onLane((lane) => work(lane, item)));
   }
 
   /** Runs statements and returns how many rows the last one wrote. */
@@ -78,7 +83,7 @@ export class Workbench {
   }
 
   newPath(extension = ''): string {
-    return join(this.scratch, `file-${++this.filesMade}${extension}`);
+    return join(this.scratch, `file-${++this.made.files}${extension}`);
   }
 
   /** Writes a query's rows with exactly these columns and types. */

@@ -25,6 +25,11 @@ const TIME_OF_DAY = /[ T]\d\d?:.*$/;
 const MOST_DATES = 100_000;
 const FAR_MORE = 20;
 
+/** Otherwise the date's first line is all that the evidence needs of it. */
+export function votesOnOrder(date: string): boolean {
+  return DAY_AND_MONTH.test(date);
+}
+
 /** Collects evidence from every row, so that a file's notation is settled by its content or not at all. */
 export class NotationEvidence {
   private readonly votes = { point: 0, comma: 0, mdy: 0, dmy: 0 };

@@ -97,7 +97,7 @@ export class CellWriter {
     else batch.setInteger(column, cell.number);
     if (cell.sightings !== undefined) this.sighted[this.sightedCount++] = cell;
     return (
-      (cell.isMissing ? IS_NULL : type === 'varchar' ? 0 : bitIfUnusual(target, cell.number)) |
+      (cell.isMissing ? IS_NULL : target.slot.type === 'double' ? bitIfUnusual(target, cell.number) : 0) |
       (cell.startsWithDigit ? IS_NUMBER : 0) |
       (cell.sightings !== undefined || cell.text.long !== undefined ? IS_UNREPEATABLE : 0) |
       (cell.isUntidy ? untidyBit * IS_UNUSUAL : 0)

@@ -16,13 +16,14 @@ let feedsMade = 0;
 
 /** The functions by which SQL reaches a feed, until `close`. */
 export class FeedFunctions {
-  /** A table function that gives the feed's current run. */
+  /** A table function of a run's number that gives its rows. */
   readonly source = `plain_rows_${++feedsMade}`;
   /** A function of `line` that notes the row as having failed a check, and gives 0. */
   readonly handBack = `hand_back_${feedsMade}`;
   readonly handedBack: number[] = [];
   private readonly functions = [this.tableFunction(), this.scalarFunction()] as const;
   private failure: { error: unknown } | undefined;
+  private open: { run: number; onDrained(): void } | undefined;
 
   constructor(
     connection: DuckDBConnection,
@@ -30,6 +31,13 @@ export class FeedFunctions {
   ) {
     connection.registerTableFunction(this.functions[0]);
     connection.registerScalarFunction(this.functions[1]);
+  }
+
+  /** Gives the feed's current run this number, until its last row is taken. */
+  drained(run: number): Promise<void> {
+    return new Promise((onDrained) => {
+      this.open = { run, onDrained };
+    });
   }
 
   /** DuckDB would keep only an error's message, and a refusal must stay one. So the query ends early, and this throws. */
@@ -46,18 +54,26 @@ export class FeedFunctions {
   private tableFunction(): DuckDBTableFunction {
     return DuckDBTableFunction.create({
       name: this.source,
+      parameterTypes: [INTEGER],
       bindFunction: (info) => {
+        info.setBindData({ run: info.getParameter(0) });
         for (const [column, type] of this.feed?.columns ?? [])
           info.addResultColumn(column, VECTOR_TYPES[type]);
         info.setCardinality(STATED_ROWS, false);
       },
       initFunction: (info) => info.setMaxThreads(THREADS),
-      mainFunction: (_, chunk) => {
+      mainFunction: (info, chunk) => {
+        const { open } = this;
+        if (!open || (info.bindData as { run: number }).run !== open.run) return;
         try {
-          if (!this.failure) this.feed?.supply(chunk);
+          this.feed?.supply(chunk);
         } catch (error) {
           this.failure = { error };
+          chunk.rowCount = 0;
         }
+        if (chunk.rowCount > 0) return;
+        this.open = undefined;
+        open.onDrained();
       },
     });
   }

@@ -10,7 +10,7 @@ const PAGE_BYTES = 1 << 16;
 const MOST_DIGITS_ALONE = 9999;
 
 /** Those of wasm/row-kernel.ts. */
-type Exports = Record<'FREE' | 'TALLY' | 'TEXT' | 'TEXT_BYTES', { value: number }> & {
+type Exports = Record<'FREE' | 'MOST_STEPS' | 'TALLY' | 'TEXT' | 'TEXT_BYTES', { value: number }> & {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
   setUp(width: number, delimiter: number): void;
   addStep(...settings: number[]): void;
@@ -47,13 +47,15 @@ export class Kernel {
     const writeCell = (step: number, start: number, end: number): number =>
       write(targets[step] as Target, start - this.textAt, end - this.textAt);
     this.exports = new WebAssembly.Instance(compiled, { 'row-kernel': { writeCell } }).exports;
-    const { memory, FREE, TALLY, TEXT, TEXT_BYTES, setUp, addStep } = this.exports;
+    const { memory, FREE, MOST_STEPS, TALLY, TEXT, TEXT_BYTES, setUp, addStep } = this.exports;
     memory.grow(Math.ceil((FREE.value + RowBatch.bytesFor(types)) / PAGE_BYTES));
     this.batch = new RowBatch(types, memory.buffer, FREE.value);
     this.tally = new Int32Array(memory.buffer, TALLY.value, 3);
     this.text = new Uint8Array(memory.buffer, TEXT.value, TEXT_BYTES.value);
     this.textAt = TEXT.value;
 
+    if (targets.length > MOST_STEPS.value)
+      throw new Error(`The kernel cannot read ${targets.length} fields.`);
     setUp(width, delimiter);
     for (const { slot, column, type, takesDigits, usual } of targets) {
       const { values, bytesARow, validity } = this.batch.addressesOf(column);

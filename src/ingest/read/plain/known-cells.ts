@@ -1,6 +1,6 @@
 import { CellReader, CONTROL_CHARACTER, NOT_ASCII, type Slot } from '../cells.js';
 import type { FilePass } from '../file-pass.js';
-import type { Notation } from '../notation.js';
+import { type Notation, votesOnOrder } from '../notation.js';
 import { plainNumber, stateOfText } from './plain-value.js';
 import { NO_TEXT, type PackedText, packed } from './row-batch.js';
 
@@ -84,7 +84,9 @@ export class KnownCells {
     const before = sightings[place] ?? 0;
     sightings[place] = before + 1;
     if (before > 0) return;
-    this.toReport.add(cell);
+    if (cell.slot.type === 'date' && cell.mends === '' && !votesOnOrder(cell.evidence ?? ''))
+      cell.sightings = undefined;
+    else this.toReport.add(cell);
     const { cells, cursor } = this.pass;
     cells.mender.startRow(cursor.line);
     cells.read(cell.slot, cell.written, this.monthAsText(place));

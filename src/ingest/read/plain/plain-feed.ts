@@ -64,8 +64,10 @@ export class PlainFeed {
   supply(chunk: DuckDBDataChunk): void {
     const { unusual, scanner } = this;
     const { batch } = scanner;
-    if (batch.size === 0 && !this.isOver() && !this.goesOn()) this.hasEnded = true;
-    if (batch.size === 0 && !this.isOver()) this.fill();
+    if (batch.size === 0 && !this.isOver()) {
+      if (this.goesOn()) this.fill();
+      else this.hasEnded = true;
+    }
     if (unusual.size === BATCH_ROWS || (batch.size === 0 && this.isOver())) unusual.moveTo(chunk);
     else {
       if (batch.size === 0) scanner.addPlaceholder();

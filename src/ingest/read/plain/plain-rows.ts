@@ -47,16 +47,25 @@ export async function writePlainRows(
   const changes = changesOf(layout.dataset);
   await bench.run(changes.map((_, index) => `create or replace sequence ${counterOf(index)}`).join(';'));
   const functions = new FeedFunctions(bench.connection, feed);
-  const runs: Written[] = [];
+  const writing: Promise<Written>[] = [];
   try {
     do {
+      const run = writing.length;
       const period = feed.period === NO_PERIOD ? undefined : feed.period;
-      runs.push(await write(job, keptRows(layout, functions, notation, period), period));
+      const rows = keptRows(layout, functions, run, notation, period);
+      const drained = functions.drained(run);
+      const written = bench.onLane((lane) => write({ ...job, bench: lane }, rows, period));
+      writing.push(written);
+      // A run is encoded while the next is read, but no more are held in memory than that.
+      await Promise.all([Promise.race([drained, written]), writing[run - 1]]);
       functions.throwIfFailed();
     } while (feed.startRun());
+    await Promise.all(writing);
   } finally {
     functions.close();
+    await Promise.allSettled(writing);
   }
+  const runs = await Promise.all(writing);
   const counts = changes.map(
     ({ name }, index) => `nextval('${counterOf(index)}') - 1 as ${identifier(name)}`,
   );
@@ -75,7 +84,13 @@ function counterOf(change: number): string {
 }
 
 /** The run's cleaned rows. Those that fail a check, or are not of its period after all, are handed back. */
-function keptRows(layout: Layout, functions: FeedFunctions, notation: Notation, period?: number): string {
+function keptRows(
+  layout: Layout,
+  functions: FeedFunctions,
+  run: number,
+  notation: Notation,
+  period?: number,
+): string {
   const { dataset } = layout;
   const counting = changesOf(dataset).map(
     ({ when }, index) => `when case when ${when} then nextval('${counterOf(index)}') < 0 end then 0`,
@@ -90,7 +105,7 @@ function keptRows(layout: Layout, functions: FeedFunctions, notation: Notation, 
         when fault is not null or ${isStray} then ${functions.handBack}(line)
         when fixes > 0 or strlen(mends) > 0 then case ${counting.join(' ')} else 1 end
         else 1 end as is_kept
-      from (${cleaned(layout, `from ${functions.source}()`, notation)}))
+      from (${cleaned(layout, `from ${functions.source}(${run})`, notation)}))
     where is_kept > 0`;
 }
 
