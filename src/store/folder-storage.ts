@@ -1,30 +1,30 @@
-import { constants } from 'node:fs';
-import {
-  chmod,
-  copyFile,
-  link,
-  mkdir,
-  open,
-  readdir,
-  readFile,
-  rename,
-  rm,
-  rmdir,
-  stat,
-  writeFile,
-} from 'node:fs/promises';
+import { constants, type Dirent, readdirSync, statSync } from 'node:fs';
+import { chmod, copyFile, link, mkdir, open, readFile, rename, rm, rmdir, writeFile } from 'node:fs/promises';
 import { dirname, join, relative, sep } from 'node:path';
+import { setImmediate } from 'node:timers/promises';
 import { systemCodeOf } from '../shared/errors.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import { withTemporaryPath } from '../shared/scratch.js';
 import { INCOMING } from './own-keys.js';
 import { type Storage, type StoredObject, WriteConflict } from './storage.js';
 
-async function unlessMissing<T>(action: Promise<T>, codes = ['ENOENT']): Promise<T | undefined> {
+/** Between turns the process answers signals and renews its lease. */
+const FOLDERS_A_TURN = 200;
+
+function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch (error) {
+    if (['ENOENT', 'ENOTDIR'].includes(systemCodeOf(error) ?? '')) return [];
+    throw error;
+  }
+}
+
+async function unlessMissing<T>(action: Promise<T>): Promise<T | undefined> {
   try {
     return await action;
   } catch (error) {
-    if (codes.includes(systemCodeOf(error) ?? '')) return undefined;
+    if (systemCodeOf(error) === 'ENOENT') return undefined;
     throw error;
   }
 }
@@ -39,19 +39,28 @@ export class FolderStorage implements Storage {
     return join(this.root, key);
   }
 
+  /** Waiting for each of thousands of small calls would take five times as long as the calls do. */
   async list(prefix: string): Promise<StoredObject[]> {
-    const folder = this.locationOf(prefix);
-    const entries =
-      (await unlessMissing(readdir(folder, { withFileTypes: true }), ['ENOENT', 'ENOTDIR'])) ?? [];
-    const found = entries.map(async (entry): Promise<StoredObject[]> => {
-      const key = relative(this.root, join(folder, entry.name)).replaceAll(sep, '/');
-      if (entry.isDirectory()) return this.list(`${key}/`);
-      const stats = await unlessMissing(stat(this.locationOf(key)));
-      return stats
-        ? [{ key, bytes: stats.size, modified: stats.mtime, version: `${stats.ino}-${stats.mtimeMs}` }]
-        : [];
-    });
-    return (await Promise.all(found)).flat();
+    const found: StoredObject[] = [];
+    const folders = [relative(this.root, this.locationOf(prefix)).replaceAll(sep, '/')];
+    for (const [index, folder] of folders.entries()) {
+      for (const entry of entriesOf(this.locationOf(folder))) {
+        const key = folder === '' ? entry.name : `${folder}/${entry.name}`;
+        if (entry.isDirectory()) folders.push(key);
+        else {
+          const stats = statSync(this.locationOf(key), { throwIfNoEntry: false });
+          if (stats)
+            found.push({
+              key,
+              bytes: stats.size,
+              modified: stats.mtime,
+              version: `${stats.ino}-${stats.mtimeMs}`,
+            });
+        }
+      }
+      if ((index + 1) % FOLDERS_A_TURN === 0) await setImmediate();
+    }
+    return found.sort((a, b) => (a.key < b.key ? -1 : 1));
   }
 
   async read(key: string): Promise<{ text: string; version: string } | undefined> {
