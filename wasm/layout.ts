@@ -26,10 +26,15 @@ export const MOST_CELLS: i32 = 4000;
 export const TEXT: i32 = 1 << 15;
 export const TEXT_BYTES: i32 = 1 << 20;
 
-export const MEMO: i32 = TEXT + TEXT_BYTES + 256;
-export const MEMO_BITS: i32 = 16;
+/** A hash table of two-byte places in the memo, 0 for none. */
+export const SLOTS: i32 = TEXT + TEXT_BYTES + 256;
+export const SLOT_BITS: i32 = 16;
+export const SLOTS_BYTES: i32 = 2 << SLOT_BITS;
+
+/** Entries stand in the order of their first use, so that those of neighbouring rows share the processor's cache. */
+export const MEMO: i32 = SLOTS + SLOTS_BYTES;
 export const ENTRY_BYTES: i32 = 32;
-export const MEMO_BYTES: i32 = ENTRY_BYTES << MEMO_BITS;
+export const MOST_ENTRIES: i32 = 1 << (SLOT_BITS - 1);
 
 /** From here on the memory is the caller's. */
-export const FREE: i32 = MEMO + MEMO_BYTES;
+export const FREE: i32 = MEMO + (MOST_ENTRIES + 1) * ENTRY_BYTES;

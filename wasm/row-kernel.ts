@@ -15,9 +15,11 @@ import {
   ENTRY_BYTES,
   MASKS,
   MEMO,
-  MEMO_BITS,
-  MEMO_BYTES,
+  MOST_ENTRIES,
   MOST_STEPS,
+  SLOT_BITS,
+  SLOTS,
+  SLOTS_BYTES,
   STEP_BYTES_A_ROW,
   STEP_ENDS,
   STEP_LAST_TWO_DIGITS,
@@ -36,7 +38,6 @@ declare function writeCell(step: i32, start: i32, end: i32): i32;
 
 /** An entry is eleven bytes of the cell, one for its step, four for its bits, and sixteen as the batch has it. */
 const LONGEST_REMEMBERED = 11;
-const MOST_ENTRIES = 1 << (MEMO_BITS - 1);
 const KEY_BYTES = i32x4(-1, -1, -1, 0);
 
 let delimiter: i8 = 0;
@@ -107,22 +108,25 @@ function writeShort(index: i32, start: i32, end: i32, place: i32): i32 {
   const key = i8x16.replace_lane(cell, 11, i8(index + 1));
   const mixed =
     (u64(i64x2.extract_lane(key, 0)) + u64(i64x2.extract_lane(key, 1)) * 0x12545f4914f6cd) * 0x161c8864680b59;
-  let offset = i32(mixed >> (64 - MEMO_BITS)) * ENTRY_BYTES;
-  while (v128.any_true(v128.and(v128.xor(v128.load(offset, MEMO), key), KEY_BYTES))) {
-    if (load<u8>(offset, MEMO + 11) === 0) return learn(index, start, end, place, key, MEMO + offset);
-    offset = (offset + ENTRY_BYTES) & (MEMO_BYTES - 1);
+  let slot = i32(mixed >> (64 - SLOT_BITS)) * 2;
+  let entry = i32(load<u16>(slot, SLOTS)) * ENTRY_BYTES;
+  while (v128.any_true(v128.and(v128.xor(v128.load(entry, MEMO), key), KEY_BYTES))) {
+    if (entry === 0) return learn(index, start, end, place, key, slot);
+    slot = (slot + 2) & (SLOTS_BYTES - 1);
+    entry = i32(load<u16>(slot, SLOTS)) * ENTRY_BYTES;
   }
-  v128.store(place, v128.load(offset, MEMO + 16));
-  return load<i32>(offset, MEMO + 12);
+  v128.store(place, v128.load(entry, MEMO + 16));
+  return load<i32>(entry, MEMO + 12);
 }
 
-function learn(index: i32, start: i32, end: i32, place: i32, key: v128, entry: i32): i32 {
+function learn(index: i32, start: i32, end: i32, place: i32, key: v128, slot: i32): i32 {
   const bits = writeCell(index, start, end);
   if (bits === NOT_PLAIN || (bits & IS_UNREPEATABLE) !== 0) return bits;
-  v128.store(entry, i32x4.replace_lane(key, 3, bits));
-  v128.store(entry, v128.load(place), 16);
-  if (++entries === MOST_ENTRIES) {
-    memory.fill(MEMO, 0, MEMO_BYTES);
+  store<u16>(slot, ++entries, SLOTS);
+  v128.store(entries * ENTRY_BYTES, i32x4.replace_lane(key, 3, bits), MEMO);
+  v128.store(entries * ENTRY_BYTES, v128.load(place), MEMO + 16);
+  if (entries === MOST_ENTRIES) {
+    memory.fill(SLOTS, 0, SLOTS_BYTES);
     entries = 0;
   }
   return bits;

@@ -1,5 +1,5 @@
 import { Workbench } from '../engines/workbench.js';
-import { mapLimited } from '../shared/concurrency.js';
+import { mapLimited, THREADS } from '../shared/concurrency.js';
 import { fingerprint } from '../shared/fingerprint.js';
 import type { Observer } from '../shared/observer.js';
 import { withScratch } from '../shared/scratch.js';
@@ -46,34 +46,50 @@ export class TableMaker {
   async make({ table, plan }: Recipe, sources: Source[], tables: Tables): Promise<void> {
     const { storage, scratch, observer, deadline = Infinity } = this.workshop;
     const plans = plan(sources, tables).sort((a, b) => (a.partition < b.partition ? -1 : 1));
-    const partitions = await mapLimited(plans, PARTITIONS_AT_ONCE, async (planned, index) => {
-      const { partition } = planned;
+    const states = plans.map((planned) => {
       const inputs = fingerprint(planned.inputs);
-      const name = [table.name, partition, inputs].join();
-      const existing = this.current.tables[table.name]?.[partition];
-      let made = existing?.inputs === inputs ? existing : this.progress[name];
-      if (!made) {
-        if (this.hasBuilt && Date.now() > deadline) throw new OutOfTime();
-        observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
-        const folder = newVersionFolder(table, partition, this.current.revision + 1);
-        made = {
-          inputs,
-          ...(await build({ storage, scratch, tables, declared: TABLES }, planned, table, folder)),
-        };
-        this.progress[name] = made;
-        this.hasBuilt = true;
-      }
-      return [partition, made] as const;
+      const name = [table.name, planned.partition, inputs].join();
+      const existing = this.current.tables[table.name]?.[planned.partition];
+      return { planned, inputs, name, ready: existing?.inputs === inputs ? existing : this.progress[name] };
     });
+    // A thread with nothing to do spins, so partitions that are built side by side share the cores out.
+    const toBuild = states.filter(({ planned, ready }) => !ready && 'build' in planned).length;
+    const threads = toBuild > 1 ? Math.ceil(THREADS / PARTITIONS_AT_ONCE) : THREADS;
+    const partitions = await mapLimited(
+      states,
+      PARTITIONS_AT_ONCE,
+      async ({ planned, inputs, name, ready }, index) => {
+        const { partition } = planned;
+        let made = ready;
+        if (!made) {
+          if (this.hasBuilt && Date.now() > deadline) throw new OutOfTime();
+          observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
+          const folder = newVersionFolder(table, partition, this.current.revision + 1);
+          made = {
+            inputs,
+            ...(await build({ storage, scratch, tables, declared: TABLES }, planned, table, folder, threads)),
+          };
+          this.progress[name] = made;
+          this.hasBuilt = true;
+        }
+        return [partition, made] as const;
+      },
+    );
     if (plans.length > 0) tables[table.name] = Object.fromEntries(partitions);
     else delete tables[table.name];
   }
 }
 
-function build(site: Site, planned: PartitionPlan, table: Recipe['table'], folder: string): Promise<Built> {
+function build(
+  site: Site,
+  planned: PartitionPlan,
+  table: Recipe['table'],
+  folder: string,
+  threads: number,
+): Promise<Built> {
   if ('copyOf' in planned) return copyInto(site.storage, folder, planned.copyOf);
   return withScratch(site.scratch, (scratch) =>
-    Workbench.use(scratch, (bench) => planned.build(new Builder(site, bench, table, folder))),
+    Workbench.use(scratch, (bench) => planned.build(new Builder(site, bench, table, folder)), threads),
   );
 }
 

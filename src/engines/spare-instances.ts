@@ -1,5 +1,4 @@
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
-import { THREADS } from '../shared/concurrency.js';
 import { literal } from '../shared/sql.js';
 
 /** With Node's own share this stays under 1.5 GB, half of the largest Lambda a new account may have. */
@@ -27,9 +26,10 @@ const spares = new Set<Spare>();
  */
 export async function withEmptyDuckDB<T>(
   spillFolder: string,
+  threads: number,
   work: (connect: () => Promise<DuckDBConnection>) => Promise<T>,
 ): Promise<T> {
-  const spare = (await reused(spillFolder)) ?? (await started(spillFolder));
+  const spare = (await reused(spillFolder, threads)) ?? (await started(spillFolder, threads));
   const connect = async (): Promise<DuckDBConnection> => {
     const connection = await spare.instance.connect();
     await connection.run('use bench');
@@ -48,11 +48,11 @@ export async function withEmptyDuckDB<T>(
 
 const NEW_DATABASE = `attach ':memory:' as bench`;
 
-async function started(spillFolder: string): Promise<Spare> {
+async function started(spillFolder: string, threads: number): Promise<Spare> {
   const instance = await DuckDBInstance.create(':memory:', {
     ...NO_EXTENSIONS,
     memory_limit: MEMORY_LIMIT,
-    threads: String(THREADS),
+    threads: String(threads),
     temp_directory: spillFolder,
   });
   const keeper = await instance.connect();
@@ -60,13 +60,15 @@ async function started(spillFolder: string): Promise<Spare> {
   return { instance, keeper, uses: 0 };
 }
 
-async function reused(spillFolder: string): Promise<Spare | undefined> {
+async function reused(spillFolder: string, threads: number): Promise<Spare | undefined> {
   const [spare] = spares;
   if (!spare) return undefined;
   spares.delete(spare);
   clearTimeout(spare.closing);
   try {
-    await spare.keeper.run(`set temp_directory = ${literal(spillFolder)}; ${NEW_DATABASE}`);
+    await spare.keeper.run(
+      `set temp_directory = ${literal(spillFolder)}; set threads = ${threads}; ${NEW_DATABASE}`,
+    );
     return spare;
   } catch {
     // One that has spilled cannot move to another folder.

@@ -31,8 +31,8 @@ export class Workbench {
     private readonly made: { files: number },
   ) {}
 
-  static use<T>(scratch: string, work: (bench: Workbench) => Promise<T>): Promise<T> {
-    return withEmptyDuckDB(join(scratch, 'spill'), (connect) =>
+  static use<T>(scratch: string, work: (bench: Workbench) => Promise<T>, threads = THREADS): Promise<T> {
+    return withEmptyDuckDB(join(scratch, 'spill'), threads, (connect) =>
       Workbench.connected(connect, scratch, { files: 0 }, work),
     );
   }
