@@ -14,6 +14,7 @@ interface Spare {
   instance: DuckDBInstance;
   /** For making it as new. */
   keeper: DuckDBConnection;
+  threads: number;
   uses: number;
   closing?: NodeJS.Timeout;
 }
@@ -57,18 +58,17 @@ async function started(spillFolder: string, threads: number): Promise<Spare> {
   });
   const keeper = await instance.connect();
   await keeper.run(NEW_DATABASE);
-  return { instance, keeper, uses: 0 };
+  return { instance, keeper, threads, uses: 0 };
 }
 
 async function reused(spillFolder: string, threads: number): Promise<Spare | undefined> {
-  const [spare] = spares;
+  // Changing an instance's threads gives all freed memory back to the system, which costs more than starting one.
+  const spare = [...spares].find((some) => some.threads === threads);
   if (!spare) return undefined;
   spares.delete(spare);
   clearTimeout(spare.closing);
   try {
-    await spare.keeper.run(
-      `set temp_directory = ${literal(spillFolder)}; set threads = ${threads}; ${NEW_DATABASE}`,
-    );
+    await spare.keeper.run(`set temp_directory = ${literal(spillFolder)}; ${NEW_DATABASE}`);
     return spare;
   } catch {
     // One that has spilled cannot move to another folder.

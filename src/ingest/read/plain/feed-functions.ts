@@ -7,7 +7,8 @@ import {
 } from '@duckdb/node-api';
 import { THREADS } from '../../../shared/concurrency.js';
 import type { PlainFeed } from './plain-feed.js';
-import { VECTOR_TYPES } from './row-batch.js';
+import { ReadAhead } from './read-ahead.js';
+import { type RowBatch, VECTOR_TYPES } from './row-batch.js';
 
 /** Far more than any table that the rows are joined to, so that DuckDB never holds them all in memory. */
 const STATED_ROWS = 1e9;
@@ -22,32 +23,31 @@ export class FeedFunctions {
   readonly handBack = `hand_back_${feedsMade}`;
   readonly handedBack: number[] = [];
   private readonly functions = [this.tableFunction(), this.scalarFunction()] as const;
-  private failure: { error: unknown } | undefined;
-  private open: { run: number; onDrained(): void } | undefined;
+  private readonly spare: RowBatch[] = [];
+  private open: { run: number; rows: ReadAhead; onDrained(): void } | undefined;
 
   constructor(
     connection: DuckDBConnection,
-    private feed: PlainFeed | undefined,
+    private readonly columns: PlainFeed['columns'],
   ) {
     connection.registerTableFunction(this.functions[0]);
     connection.registerScalarFunction(this.functions[1]);
   }
 
-  /** Gives the feed's current run this number, until its last row is taken. */
-  drained(run: number): Promise<void> {
-    return new Promise((onDrained) => {
-      this.open = { run, onDrained };
+  /** Gives the feed's current run this number, and settles when its last row has been taken. */
+  async offer(feed: PlainFeed, run: number): Promise<void> {
+    const rows = new ReadAhead(feed, this.spare);
+    await new Promise<void>((onDrained) => {
+      this.open = { run, rows, onDrained };
     });
-  }
-
-  /** DuckDB would keep only an error's message, and a refusal must stay one. So the query ends early, and this throws. */
-  throwIfFailed(): void {
-    if (this.failure) throw this.failure.error;
+    rows.throwIfFailed();
   }
 
   /** DuckDB keeps the functions for as long as it lives, and must not keep the scanner's memory with them. */
   close(): void {
-    this.feed = undefined;
+    this.open?.rows.stop();
+    this.spare.length = 0;
+    this.open = undefined;
     for (const made of this.functions) made.destroySync();
   }
 
@@ -57,20 +57,14 @@ export class FeedFunctions {
       parameterTypes: [INTEGER],
       bindFunction: (info) => {
         info.setBindData({ run: info.getParameter(0) });
-        for (const [column, type] of this.feed?.columns ?? [])
-          info.addResultColumn(column, VECTOR_TYPES[type]);
+        for (const [column, type] of this.columns) info.addResultColumn(column, VECTOR_TYPES[type]);
         info.setCardinality(STATED_ROWS, false);
       },
       initFunction: (info) => info.setMaxThreads(THREADS),
       mainFunction: (info, chunk) => {
         const { open } = this;
         if (!open || (info.bindData as { run: number }).run !== open.run) return;
-        try {
-          this.feed?.supply(chunk);
-        } catch (error) {
-          this.failure = { error };
-          chunk.rowCount = 0;
-        }
+        open.rows.supply(chunk);
         if (chunk.rowCount > 0) return;
         this.open = undefined;
         open.onDrained();

@@ -1,4 +1,3 @@
-import type { DuckDBDataChunk } from '@duckdb/node-api';
 import type { FilePass } from '../file-pass.js';
 import type { Notation } from '../notation.js';
 import { BATCH_ROWS, RowBatch, type VectorType } from './row-batch.js';
@@ -11,7 +10,7 @@ const MOST_OTHER_LINES = 256;
 const FEWEST_ROWS_A_RUN = 100_000;
 
 /**
- * Feeds a pass's plain rows to DuckDB as it asks for them. Every other line goes to the pass's numbered rows.
+ * Gives a pass's plain rows in batches. Every other line goes to the pass's numbered rows.
  * The rows come in runs, one to a query. DuckDB is slow to sort rows into folders, so while a file keeps to one
  * period at a time, each is a run. Otherwise the rest of the file is.
  */
@@ -60,19 +59,19 @@ export class PlainFeed {
     return !this.hasEnded || this.scanner.batch.size + this.unusual.size > 0;
   }
 
-  /** Leaves the chunk empty at the end of the run. */
-  supply(chunk: DuckDBDataChunk): void {
+  /** Undefined at the end of the run. The caller must empty it before it asks again. */
+  nextBatch(): RowBatch | undefined {
     const { unusual, scanner } = this;
     const { batch } = scanner;
     if (batch.size === 0 && !this.isOver()) {
       if (this.goesOn()) this.fill();
       else this.hasEnded = true;
     }
-    if (unusual.size === BATCH_ROWS || (batch.size === 0 && this.isOver())) unusual.moveTo(chunk);
-    else {
-      if (batch.size === 0) scanner.addPlaceholder();
-      batch.moveTo(chunk);
-    }
+    if (unusual.size === BATCH_ROWS) return unusual;
+    if (batch.size > 0) return batch;
+    if (this.isOver()) return unusual.size > 0 ? unusual : undefined;
+    scanner.addPlaceholder();
+    return batch;
   }
 
   private isOver(): boolean {

@@ -46,26 +46,25 @@ export async function writePlainRows(
   // COPY returns one number, so changes are counted by sequences, which advance only on the rows they touch.
   const changes = changesOf(layout.dataset);
   await bench.run(changes.map((_, index) => `create or replace sequence ${counterOf(index)}`).join(';'));
-  const functions = new FeedFunctions(bench.connection, feed);
+  const functions = new FeedFunctions(bench.connection, feed.columns);
   const writing: Promise<Written>[] = [];
+  let runs: Written[];
   try {
     do {
       const run = writing.length;
       const period = feed.period === NO_PERIOD ? undefined : feed.period;
       const rows = keptRows(layout, functions, run, notation, period);
-      const drained = functions.drained(run);
+      const drained = functions.offer(feed, run);
       const written = bench.onLane((lane) => write({ ...job, bench: lane }, rows, period));
       writing.push(written);
       // A run is encoded while the next is read, but no more are held in memory than that.
       await Promise.all([Promise.race([drained, written]), writing[run - 1]]);
-      functions.throwIfFailed();
     } while (feed.startRun());
-    await Promise.all(writing);
+    runs = await Promise.all(writing);
   } finally {
     functions.close();
     await Promise.allSettled(writing);
   }
-  const runs = await Promise.all(writing);
   const counts = changes.map(
     ({ name }, index) => `nextval('${counterOf(index)}') - 1 as ${identifier(name)}`,
   );

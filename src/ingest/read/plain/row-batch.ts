@@ -52,14 +52,14 @@ export class RowBatch {
   private readonly validity: Int32Array;
   /** The words that a row takes in each column. */
   private readonly widths: number[];
-  private readonly longTexts: { column: number; row: number; text: string }[] = [];
+  private longTexts: { column: number; row: number; text: string }[] = [];
 
   static bytesFor(types: VectorType[]): number {
     return types.length * (COLUMN_WORDS + VALIDITY_WORDS) * 4;
   }
 
   constructor(
-    private readonly types: VectorType[],
+    readonly types: VectorType[],
     private readonly memory = new ArrayBuffer(RowBatch.bytesFor(types)),
     start = 0,
   ) {
@@ -135,6 +135,18 @@ export class RowBatch {
     this.dropRow();
   }
 
+  /** Passes all rows to an empty batch of the same types. */
+  passAllTo(other: RowBatch): void {
+    for (const [column, width] of this.widths.entries()) {
+      const start = column * COLUMN_WORDS;
+      other.words.set(this.words.subarray(start, start + this.size * width), start);
+    }
+    other.validity.set(this.validity);
+    other.longTexts = this.longTexts;
+    other.size = this.size;
+    this.clear();
+  }
+
   /** Copies the rows into a chunk of the same types, and starts again. */
   moveTo({ chunk }: DuckDBDataChunk): void {
     const vectors = this.types.map((_, column) => {
@@ -150,9 +162,13 @@ export class RowBatch {
     for (const { column, row, text } of this.longTexts)
       duckdb.vector_assign_string_element(vectors[column] as duckdb.Vector, row, text);
     duckdb.data_chunk_set_size(chunk, this.size);
+    this.clear();
+  }
+
+  private clear(): void {
     this.size = 0;
     this.validity.fill(-1);
-    this.longTexts.length = 0;
+    this.longTexts = [];
   }
 
   private hasNulls(column: number): boolean {
