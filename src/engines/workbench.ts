@@ -6,10 +6,10 @@ import { identifier, literal, pathPattern } from '../shared/sql.js';
 import { withEmptyDuckDB } from './spare-instances.js';
 
 /**
- * Trino joins reads that are under 1 MB apart. In row groups of DuckDB's default size every column of flights
- * is that close to the next, so any query would scan, and Athena would bill, nearly the whole file.
+ * A month of flights is four groups. Larger ones take more memory and time to write. In smaller ones more columns
+ * are under 1 MB apart, which Trino joins into one read and Athena bills.
  */
-const TRAFFIC_ROW_GROUP = 500_000;
+const TRAFFIC_ROW_GROUP = 160_000;
 /** Room for every flight number and tail number. DuckDB clears a table of this size for each column of each group. */
 const TRAFFIC_DICTIONARY = 16_000;
 
