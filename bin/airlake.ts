@@ -1,6 +1,6 @@
 #!/usr/bin/env node
-import { main } from '../src/cli/main.js';
+import { join } from 'node:path';
+import { compiled } from '../src/shared/compiled.js';
 
-void main(process.argv.slice(2)).then((status) => {
-  process.exitCode = status;
-});
+const path = join(__dirname, 'cli.js');
+compiled(path).runInThisContext()({}, require, {}, path, __dirname);

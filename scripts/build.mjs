@@ -1,7 +1,8 @@
 import { spawnSync } from 'node:child_process';
 import { createHash } from 'node:crypto';
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { createRequire } from 'node:module';
+import { join, resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 
 const STAMP = 'dist/build-id';
@@ -35,7 +36,7 @@ for (const command of ['tsc', 'asc --config wasm/asconfig.json']) {
 const inlined = ['@duckdb/node-api', 'commander', 'yaml'];
 const { dependencies } = JSON.parse(readFileSync('package.json', 'utf8'));
 buildSync({
-  entryPoints: ['bin/airlake.ts'],
+  entryPoints: ['bin/airlake.ts', 'bin/cli.ts'],
   outdir: 'dist/bin',
   bundle: true,
   platform: 'node',
@@ -44,6 +45,7 @@ buildSync({
   supported: { 'dynamic-import': false },
 });
 chmodSync('dist/bin/airlake.js', 0o755);
+await createRequire(import.meta.url)(resolve('dist/src/shared/compiled.js')).saveBytecode('dist/bin/cli.js');
 
 // One plain script, because a page opened from a file may not load modules.
 buildSync({
