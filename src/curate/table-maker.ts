@@ -53,8 +53,8 @@ export class TableMaker {
       return { planned, inputs, name, ready: existing?.inputs === inputs ? existing : this.progress[name] };
     });
     // A thread with nothing to do spins, so partitions that are built side by side share the cores out.
-    const toBuild = states.filter(({ planned, ready }) => !ready && 'build' in planned).length;
-    const threads = toBuild > 1 ? Math.ceil(THREADS / PARTITIONS_AT_ONCE) : THREADS;
+    const toBuild = states.filter(({ planned, ready }) => !ready && 'build' in planned);
+    const alone = toBuild.length % PARTITIONS_AT_ONCE === 1 ? toBuild.at(-1)?.planned : undefined;
     const partitions = await mapLimited(
       states,
       PARTITIONS_AT_ONCE,
@@ -64,6 +64,7 @@ export class TableMaker {
         if (!made) {
           if (this.hasBuilt && Date.now() > deadline) throw new OutOfTime();
           observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
+          const threads = planned === alone ? THREADS : Math.ceil(THREADS / PARTITIONS_AT_ONCE);
           const folder = newVersionFolder(table, partition, this.current.revision + 1);
           made = {
             inputs,
