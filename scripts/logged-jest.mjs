@@ -1,7 +1,7 @@
 // Installs, builds and runs jest, and keeps all that they print: a failure that comes only now and then leaves no other trace.
 import { spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { appendFileSync, mkdirSync } from 'node:fs';
+import { appendFileSync, existsSync, mkdirSync, statfsSync } from 'node:fs';
 import { join } from 'node:path';
 
 const FOLDER = join('.cache', 'test-logs');
@@ -19,6 +19,18 @@ async function run(words) {
   return code ?? 1;
 }
 
+const IN_MEMORY = '/dev/shm';
+const ROOM_NEEDED = 4e9;
+
+/** The tests make thousands of small lakes, and each waits for the disk. The thorough run keeps to a real one. */
+function mayKeepFilesInMemory() {
+  const { npm_lifecycle_event: script, AIRLAKE_THOROUGH, TMPDIR } = process.env;
+  if (script !== 'test' || AIRLAKE_THOROUGH || TMPDIR || !existsSync(IN_MEMORY)) return false;
+  const { bavail, bsize } = statfsSync(IN_MEMORY);
+  return bavail * bsize > ROOM_NEEDED;
+}
+
+if (mayKeepFilesInMemory()) process.env.TMPDIR = IN_MEMORY;
 mkdirSync(FOLDER, { recursive: true });
 const steps = [
   ['scripts/ensure-installed.mjs'],
