@@ -12,7 +12,7 @@ import { dirname, join } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import { ZipFile } from 'yazl';
 
-const root = realpathSync(mkdtempSync(join(tmpdir(), 'airlake-test-')));
+const root = realpathSync(mkdtempSync(join(process.env.TEST_RUN_FOLDER ?? tmpdir(), 'airlake-test-')));
 afterAll(() => rmSync(root, { recursive: true, force: true }));
 
 export function newFolder() {
