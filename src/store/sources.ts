@@ -48,7 +48,9 @@ export function findMeant({ sources, files }: Contents, wanted: string): Meant {
     throw new UserError(`Several sources are called "${wanted}". Name one by its id: ${choices.join(', ')}.`);
   }
   const names = sources.map(({ name }) => name);
-  const hint = didYouMean(wanted, names) || didYouMean(partsOf(wanted).at(-1) ?? '', names);
+  const lastPart = (name: string): string => name.split(/[/\\:]/).at(-1) ?? '';
+  const everyName = [...names, ...files.map(({ name }) => name)];
+  const hint = didYouMean(wanted, names) || didYouMean(lastPart(wanted), everyName.map(lastPart));
   throw new NoSuchSource(`The lake has no source "${wanted}".${hint} \`airlake status\` lists them.`);
 }
 

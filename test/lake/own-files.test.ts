@@ -86,6 +86,14 @@ test('a folder that holds its own lake and site can be loaded again and again', 
 });
 
 describe('remove', () => {
+  test('suggests the name that was mistyped, wherever the file was', async () => {
+    const folder = newFolder();
+    file('downloads/of-march/flights.csv', flights({}), folder);
+    const lake = new TestLake();
+    await lake.ingest([folder]);
+    await expect(lake.remove('fligths.csv')).rejects.toThrow('Did you mean "flights.csv"?');
+  });
+
   test('takes a name with folders only for the file that was in them', async () => {
     const folder = newFolder();
     const [loaded, other] = [2020, 2021].map((year) =>
