@@ -6,7 +6,7 @@ function cacheOf(path: string): string {
 }
 
 /**
- * A CommonJS file as a script that gives its function. Compiling is a fifth of a short command's time, so saved
+ * A CommonJS file as a script that gives its function. Compiling takes about 60 ms at each start, so saved
  * bytecode is used. Node passes it over if it is another version's.
  */
 export function compiled(path: string): Script {
