@@ -10,11 +10,13 @@ import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
 import { outputs } from './outputs.js';
 import { serve } from './serve.js';
+import { withUtcTimes } from './utc-times.js';
 
 type Part = (csv: string, work: string, rounds: number, network?: string) => Promise<void>;
 
 const PARTS: Record<string, Part> = {
   peers: againstPeers,
+  utc: withUtcTimes,
   dirty: dirtyFiles,
   zip: zippedMonth,
   bz2: packed,
@@ -49,7 +51,7 @@ void new Command('npm run bench --')
     'Times airlake beside DuckDB, Polars and PySpark. Needs Python 3, Java 17 or later, bzip2 and unzip.',
   )
   .argument('[file]', 'a Data Expo .csv or .csv.bz2 (default: 1.79 million invented flights)')
-  .option('--network <folder>', "also time the main job and trips on a folder with OpenFlights' files")
+  .option('--network <folder>', "a folder with OpenFlights' files, for time zones, the main job and trips")
   .option('--rounds <count>', 'runs of which the median is taken', '5')
   .option('--fare-rows <count>', 'rows of the invented quarter of fares', String(FARES_A_QUARTER))
   .addOption(
