@@ -1,7 +1,8 @@
 import { listOf } from '../../shared/text.js';
 import { splitterFor } from '../recognise/dialect.js';
+import { headerKey } from '../recognise/header-key.js';
 import { type Layout, type SampleRow, valuesByField } from '../recognise/layout.js';
-import { namedColumns, unmetNeeds } from '../recognise/named-columns.js';
+import { headerKeysOf, namedColumns, unmetNeeds } from '../recognise/named-columns.js';
 
 /** The rows under one header. Files that were joined end to end have several. */
 export interface Section {
@@ -18,7 +19,22 @@ export function mayBeHeader(text: string): boolean {
   return !TWO_NUMBERS.test(text);
 }
 
+const knownKeysByLayout = new WeakMap<Layout, Set<string>>();
+
+/** Most rows of a look-up pass `mayBeHeader`, and matching each to the dataset's columns would be slow. */
+function hasKnownName(first: Layout, fields: string[]): boolean {
+  const known =
+    knownKeysByLayout.get(first) ??
+    new Set([
+      ...headerKeysOf(first.dataset).flatMap(([, keys]) => keys),
+      ...[...first.columns.values()].map(({ label }) => headerKey(label)),
+    ]);
+  knownKeysByLayout.set(first, known);
+  return fields.some((name) => known.has(headerKey(name)));
+}
+
 export function isHeader(first: Layout, fields: string[]): boolean {
+  if (!hasKnownName(first, fields)) return false;
   const { dataset } = first;
   const known = columnsNamedBy(first, fields).size;
   const names = fields.filter((name) => name.trim() !== '');
@@ -29,10 +45,9 @@ export function isHeader(first: Layout, fields: string[]): boolean {
 
 /** Traffic has numbers on every row, so a full line of different words is a header in names that we do not know. */
 export function isUnknownHeader({ dataset, width }: Layout, fields: string[]): boolean {
+  if (!dataset.addsUp) return false;
   const names = new Set(fields.map((name) => name.trim()).filter((name) => /^\p{L}.{2}/u.test(name)));
-  return (
-    Boolean(dataset.addsUp) && names.size >= Math.max(FEWEST_UNKNOWN_NAMES, width - 1, fields.length - 1)
-  );
+  return names.size >= Math.max(FEWEST_UNKNOWN_NAMES, width - 1, fields.length - 1);
 }
 
 /** The header in a line that is a last row and a header in one, because the first file had no final line end. */

@@ -6,7 +6,7 @@ import { meaningsOf } from './loose-columns.js';
 
 const headerKeysByDataset = new Map<Dataset, [field: Field, keys: string[]][]>();
 
-function headerKeysOf(dataset: Dataset): [field: Field, keys: string[]][] {
+export function headerKeysOf(dataset: Dataset): [field: Field, keys: string[]][] {
   const known =
     headerKeysByDataset.get(dataset) ??
     dataset.fields
