@@ -12,11 +12,17 @@ function isCopyOf(columns: string[], names: string[]): boolean {
   );
 }
 
+/** Some reports have the same columns, and those of one may be among another's. */
+function reportWith(names: string[]): string | undefined {
+  const fitting = reportsMentioning(names).filter(({ columns }) => isCopyOf(Object.keys(columns), names));
+  const exact = fitting.filter(({ columns }) => Object.keys(columns).length === names.length);
+  return (exact.length > 0 ? exact : fitting).map(({ name }) => name).join(' or ') || undefined;
+}
+
 export const outputNamed: OutputNamer = (names) => {
   if (!names.every((name) => /^[a-z][a-z0-9_]*$/.test(name))) return {};
-  const longest = names.toSorted((a, b) => b.length - a.length).slice(0, 1);
   return {
-    report: reportsMentioning(longest).find(({ columns }) => isCopyOf(Object.keys(columns), names))?.name,
+    report: reportWith(names),
     table: TABLES.find((table) =>
       isCopyOf(
         allColumns(table).map(({ name }) => name),

@@ -4,7 +4,7 @@ import { UsageError } from '../shared/errors.js';
 import { PACKAGE_ROOT } from '../shared/package-root.js';
 import { didYouMean } from '../shared/text.js';
 import { parseReport, type Report } from './report.js';
-import { STEPS_FOLDER } from './steps.js';
+import { STEPS_FOLDER, stepNames, textOfStep } from './steps.js';
 
 const QUERIES = join(PACKAGE_ROOT, 'queries');
 const GROUP_ORDER = ['network', 'markets', 'operations'];
@@ -43,8 +43,11 @@ function reportsWhere(mayBeWanted: (text: string) => boolean): Report[] {
     .map(load);
 }
 
+/** Those that may have all these columns, whether they declare them or a shared step does. */
 export function reportsMentioning(names: string[]): Report[] {
-  return reportsWhere((text) => names.some((name) => text.includes(name)));
+  const steps = stepNames().map(textOfStep).join();
+  const own = names.filter((name) => !steps.includes(name));
+  return reportsWhere((text) => own.every((name) => text.includes(name)));
 }
 
 /** Those with such an entry in their `uses`. */

@@ -35,13 +35,17 @@ export function stepNames(): string[] {
     .sort();
 }
 
+export function textOfStep(name: string): string {
+  return readFileSync(join(STEPS_FOLDER, `${name}.sql`), 'utf8');
+}
+
 export function stepNamed(name: string, wrong: Wrong): Step {
   const known = loaded.get(name);
   if (known) return known;
   const names = stepNames();
   if (!names.includes(name))
     throw wrong(`calls {{ ${name} }}, which is no step.${didYouMean(name, [...names, PARAMS_STEP])}`);
-  const { header, sql } = splitHeader<Step>(readFileSync(join(STEPS_FOLDER, `${name}.sql`), 'utf8'), (what) =>
+  const { header, sql } = splitHeader<Step>(textOfStep(name), (what) =>
     wrong(`calls the step ${name}, which ${what}`),
   );
   const step = { gives: '', takes: [], parameters: {}, columns: {}, ...header, name, sql };

@@ -1,5 +1,6 @@
 import { cpSync, existsSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { allReports } from '../../src/reports/library.js';
 import { airlake } from '../support/cli.js';
 import { contentsOf, file, filesUnder, lines, newFolder, zipOf } from '../support/files.js';
 import { lakeWith, TestLake } from '../support/lake.js';
@@ -83,6 +84,25 @@ test('a folder that holds its own lake and site can be loaded again and again', 
     0,
     expect.stringMatching(/Passed over \.: the .*0 files loaded, 1 already there, 0 refused/s),
   ]);
+});
+
+test('a saved answer of any report is passed over under its name, and replaces no look-up', async () => {
+  const folder = newFolder();
+  const reports = allReports();
+  for (const { name, columns } of reports) {
+    const names = Object.keys(columns);
+    file(`${name}.csv`, lines(names.join(), names.map(() => 'ZZ').join()), folder);
+  }
+  file('carriers.csv', lines('Code,Description', 'AA,American Airlines', 'WN,Southwest Airlines'), folder);
+  const run = (...words) => airlake([...words, '--lake', join(folder, 'lake')]);
+  const { status, err } = await run('ingest', folder);
+  expect([status, err]).toEqual([0, expect.stringContaining('1 file loaded')]);
+  for (const { name } of reports)
+    expect(err).toMatch(
+      new RegExp(`over ${name}.csv: it is an answer of airlake's report (.* or )?${name}( or .*)?\\.`),
+    );
+  const { out } = await run('sql', 'select carrier_code from carrier_names order by 1', '--format', 'json');
+  expect(JSON.parse(out)).toEqual([{ carrier_code: 'AA' }, { carrier_code: 'WN' }]);
 });
 
 describe('remove', () => {
