@@ -1,5 +1,5 @@
 import { deepStrictEqual } from 'node:assert';
-import { appendFileSync, copyFileSync, readFileSync, rmSync } from 'node:fs';
+import { appendFileSync, copyFileSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { peerScript } from './against-peers.js';
 import { freshIngest, freshLakeIn } from './growth.js';
@@ -7,12 +7,15 @@ import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } f
 
 const NO_SUCH_DAY =
   '2008,2,30,1,900,900,1000,1000,ZZ,1,N1,60,60,40,0,0,AAA,BBB,300,5,15,0,,0,NA,NA,NA,NA,NA\n';
+const OTHER_FILE = `FL_DATE,ORIGIN,DEST\n${'2007-12-31,AAA,BBB\n'.repeat(1000)}`;
 /** Each may take this many times as long as the clean file. */
 const LIMITS = {
   'one bad row': 1.5,
   'one Latin-1 byte': 1.5,
   'saved by pandas': 2,
   'saved as Excel does': 2,
+  'a space after each comma': 2,
+  'under a second header': 2,
 };
 
 async function totalsIn(lake: string): Promise<unknown> {
@@ -38,6 +41,16 @@ export async function dirtyFiles(csv: string, work: string, rounds: number): Pro
   );
   await measureOnce({ command: peerScript('resave.py', 'pandas', csv, pathOf('saved by pandas')) });
   await measureOnce({ command: peerScript('resave.py', 'excel', csv, pathOf('saved as Excel does')) });
+  const text = readFileSync(csv, 'latin1');
+  writeFileSync(
+    pathOf('a space after each comma'),
+    text
+      .split('\n')
+      .map((line) => line.replaceAll(',', ', '))
+      .join('\n'),
+    'latin1',
+  );
+  writeFileSync(pathOf('under a second header'), OTHER_FILE + text, 'latin1');
 
   const jobs: Record<string, Job> = { clean: freshIngest(csv, work) };
   for (const name of Object.keys(LIMITS)) jobs[name] = freshIngest(pathOf(name), work);

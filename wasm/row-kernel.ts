@@ -41,13 +41,15 @@ const LONGEST_REMEMBERED = 11;
 const KEY_BYTES = i32x4(-1, -1, -1, 0);
 
 let delimiter: i8 = 0;
+let isSpaced = false;
 let width = 0;
 let stepCount = 0;
 let entries = 0;
 
-export function setUp(cellsARow: i32, between: i8): void {
+export function setUp(cellsARow: i32, between: i8, spaced: bool): void {
   width = cellsARow;
   delimiter = between;
+  isSpaced = spaced;
   v128.store(MASKS, i8x16.splat(-1));
   for (let step = 0; step < MOST_STEPS; step++) store<i32>(4 * step, ENDS, STEP_ENDS);
 }
@@ -73,7 +75,7 @@ export function addStep(
 
 /** Writes the line at `line` to a row of the batch and fills `TALLY`. Returns where it stops, or NOT_PLAIN. */
 export function scanLine(line: i32, row: i32): i32 {
-  if (splitLine(line, delimiter) !== width) return NOT_PLAIN;
+  if (splitLine(line, delimiter, isSpaced) !== width) return NOT_PLAIN;
   let written: u64 = 0;
   for (let step = 0, count = stepCount; step < count; step += 4)
     written |= u64(writeFourNumbers(4 * step, row)) << u64(step);

@@ -2,6 +2,7 @@ import { NOT_PLAIN } from '../src/ingest/read/plain/cell-bits';
 import { ENDS, MOST_CELLS } from './layout';
 
 const QUOTE: i8 = 0x22;
+const SPACE: i8 = 0x20;
 const LAST_CONTROL: i8 = 0x0d;
 
 /** A bit for each of 64 bytes, from four comparisons of sixteen. */
@@ -36,16 +37,18 @@ function noteEnds(count: i32, block: i32, bits: u64): i32 {
 
 /**
  * Fills `ENDS` for the cells from `start` to the first control character, and returns how many there are.
- * Quotes must enclose whole cells, and be doubled inside them.
+ * Quotes must enclose whole cells, but for the space after a delimiter in a spaced file, and be doubled inside them.
  */
-export function splitLine(start: i32, delimiter: i8): i32 {
+export function splitLine(start: i32, delimiter: i8, isSpaced: bool): i32 {
   const delimiters = i8x16.splat(delimiter);
   const quotes = i8x16.splat(QUOTE);
+  const spaces = i8x16.splat(SPACE);
   const controls = i8x16.splat(LAST_CONTROL);
   // What each block of 64 bytes tells the next.
   let isInQuotes: u64 = 0;
   let hasJustClosed: u64 = 0;
   let startsCell: u64 = 1;
+  let followsSpace: u64 = 0;
   let count = 0;
   store<i32>(ENDS, start - 1);
   for (let block = start; count < MOST_CELLS; block += 64) {
@@ -70,12 +73,26 @@ export function splitLine(start: i32, delimiter: i8): i32 {
     const marks =
       bitsOf(i8x16.eq(a, quotes), i8x16.eq(b, quotes), i8x16.eq(c, quotes), i8x16.eq(d, quotes)) & (stop - 1);
     ends &= stop - 1;
-    if ((marks | isInQuotes | hasJustClosed) !== 0) {
-      const inside = betweenPairs(marks) ^ (0 - isInQuotes);
+    const hasQuotes = (marks | isInQuotes | hasJustClosed) !== 0;
+    const inside = hasQuotes ? betweenPairs(marks) ^ (0 - isInQuotes) : 0;
+    ends &= ~inside;
+    let textStarts = (ends << 1) | startsCell;
+    if (isSpaced) {
+      const blanks = bitsOf(
+        i8x16.eq(a, spaces),
+        i8x16.eq(b, spaces),
+        i8x16.eq(c, spaces),
+        i8x16.eq(d, spaces),
+      );
+      // A space that begins the line follows no delimiter.
+      const gaps = blanks & textStarts & ~u64(block === start);
+      textStarts |= (gaps << 1) | followsSpace;
+      followsSpace = gaps >> 63;
+    }
+    if (hasQuotes) {
       const closing = marks & ~inside;
       const afterClosing = (closing << 1) | hasJustClosed;
-      ends &= ~inside;
-      const opensMidCell = marks & inside & ~((ends << 1) | startsCell | afterClosing);
+      const opensMidCell = marks & inside & ~(textStarts | afterClosing);
       const closesMidCell = afterClosing & ~(ends | marks | stop);
       if ((opensMidCell | closesMidCell | (stop & inside)) !== 0) return NOT_PLAIN;
       isInQuotes = inside >> 63;

@@ -67,6 +67,7 @@ const KINDS = {
 const ymd = (date) => [date.getUTCFullYear(), date.getUTCMonth() + 1, date.getUTCDate()];
 const PUBLISHED = {
   delimiter: ',',
+  gap: '',
   lineEnd: '\n',
   encoding: 'utf8',
   none: '',
@@ -91,6 +92,8 @@ const STYLES = {
     number: (n) => (n > 1e9 ? String(n) : n.toLocaleString('en-US', { minimumFractionDigits: 2 })),
     date: (year, month, day) => `${month}/${day}/${year} 0:00`,
   },
+  'a script that spaces its cells': { gap: ' ', none: 'NA' },
+  'R with spaced cells': { gap: ' ', quotes: true },
   'German Excel': {
     delimiter: ';',
     encoding: 'windows-1252',
@@ -220,11 +223,11 @@ function written(kind, styleName, { seed, count, damage, drop }) {
     const { [drop]: _dropped, ...row } = KINDS[kind](random, index, count);
     return row;
   });
-  const header = Object.keys(rows[0]).join(delimiter);
+  const header = Object.keys(rows[0]).join(delimiter + style.gap);
   const body = rows.map((row, index) => {
     const line = Object.values(row)
       .map((value) => cell(value, index))
-      .join(delimiter);
+      .join(delimiter + style.gap);
     return damage && index > 30 && random.below(40) === 0
       ? random.pick(ODD_LINES)(line, delimiter, header)
       : line;

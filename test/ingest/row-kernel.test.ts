@@ -62,3 +62,16 @@ test('a row of thousands of cells is rejected, and spoils no other', async () =>
   const { values, rejected } = await stored('ArrDelay', [...good, `1${','.repeat(20_000)}9`, ...good]);
   expect([values, rejected]).toEqual([['[80, 80]'], 1]);
 });
+
+test('in a spaced file, a quote may follow the space wherever that falls, and only one space is dropped', async () => {
+  const header = 'Remark, Origin, Dest, FlightDate, FlightNum, ArrDelay, DepDelay\n';
+  const rowsWith = (start: string, number: string) =>
+    range(0, 140).map((n) => `${start}${'x'.repeat(n)}", "AAA", "BBB", 2024-01-02,${number}, ${n}, -1\n`);
+  const plain = [' "012"', ' 012', '"012"', '012'].flatMap((number) => rowsWith('"a, ', number));
+  const odd = [...rowsWith('"', '  "12"'), ...rowsWith(' "', ' 12')];
+  const content = header + [...plain, ...odd].join('');
+  const select = "[count_if(flight_number = '12'), sum(arrival_delay_min), sum(departure_delay_min)]";
+  const { outcome, judged } = await read(content, {}, select);
+  expect(outcome.tables).toEqual({ 'flights/year=2024/month=01': [`[700, ${(6 * 139 * 140) / 2}, -840]`] });
+  expect(judged).toBe(odd.length);
+});

@@ -35,9 +35,15 @@ export async function read(content, options = {}, select = 't') {
   return { outcome, judged: judgeRows.mock.calls[0]?.[1].count ?? 0 };
 }
 
-export async function readWithoutScanner(content, options) {
-  mayHavePlainRows.mockReturnValueOnce(false);
-  return (await read(content, options)).outcome;
+export async function readWithoutScanner(content, options, select?) {
+  let outcome: unknown;
+  await mayHavePlainRows.withImplementation(
+    () => false,
+    async () => {
+      outcome = (await read(content, options, select)).outcome;
+    },
+  );
+  return outcome;
 }
 
 export function randomFrom(seed) {

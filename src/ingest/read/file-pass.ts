@@ -9,6 +9,14 @@ import { NotationEvidence } from './notation.js';
 import { NumberedRows } from './numbered-rows.js';
 import { RecordReader } from './records.js';
 
+/** So many rows cost about as much to read as text as it does to start a scanner and its query. */
+const LONG_STRETCH = 10_000;
+
+export interface PlainLine {
+  line: number;
+  layout: Layout;
+}
+
 /** One pass over a file's lines: where it stands, what it has seen, and the records kept for a close look. */
 export class FilePass {
   readonly evidence = new NotationEvidence();
@@ -31,8 +39,10 @@ export class FilePass {
     if (record) this.numbered.add(record);
   }
 
-  async numberRest(): Promise<void> {
+  /** Goes on to the end of the file, or until many rows in a row have been of a layout that is wanted, which it returns. */
+  async numberUntilLong(isWanted: (layout: Layout) => boolean): Promise<Layout | undefined> {
     const { inspect } = this.layout.dataset;
+    let stretch = { layout: this.layout, rows: 0 };
     for (let done = 1; this.cursor.hasLine(); done++) {
       const record = this.records.next();
       if (record && inspect) {
@@ -42,17 +52,22 @@ export class FilePass {
         );
       }
       if (record) this.numbered.add(record);
+      if (record && record.problem === undefined) {
+        if (record.layout !== stretch.layout) stretch = { layout: record.layout, rows: 0 };
+        if (++stretch.rows === LONG_STRETCH && isWanted(stretch.layout)) return stretch.layout;
+      }
       if (done % LINES_A_BATCH === 0) {
         this.onProgress();
         await setImmediate();
       }
     }
+    return undefined;
   }
 
-  /** Goes back for rows under the first header that passed as plain and then failed a check. */
-  async numberAgain(lines: number[]): Promise<void> {
-    for (const [index, line] of lines.toSorted((a, b) => a - b).entries()) {
-      this.numbered.add(this.records.plainRowAt(line));
+  /** Goes back for rows that passed as plain and then failed a check. */
+  async numberAgain(lines: PlainLine[]): Promise<void> {
+    for (const [index, { line, layout }] of lines.toSorted((a, b) => a.line - b.line).entries()) {
+      this.numbered.add(this.records.plainRowAt(line, layout));
       if ((index + 1) % LINES_A_BATCH === 0) await setImmediate();
     }
   }

@@ -2,6 +2,7 @@ import { rm, stat } from 'node:fs/promises';
 import { isDeepStrictEqual } from 'node:util';
 import { UNPARTITIONED } from '../../schema/period.js';
 import { Refusal } from '../../shared/errors.js';
+import type { Layout } from '../recognise/layout.js';
 import type { LineCursor } from '../recognise/line-cursor.js';
 import { correctionNotes, findingNotes } from './cleaning-notes.js';
 import { FilePass } from './file-pass.js';
@@ -16,7 +17,7 @@ const MOST_EARLY_RESTARTS = 3;
 
 interface Scanned {
   pass: FilePass;
-  plain: PlainRows | undefined;
+  plain: PlainRows[];
   notation: Notation;
   notes: string[];
 }
@@ -28,9 +29,9 @@ export function readFile(job: ReadJob): Promise<Reading> {
     const { dataset } = layout;
     const { pass, plain, notation, notes } = await scan(job, cursor);
     job.onProgress();
-    await pass.numberAgain(plain?.handedBack ?? []);
+    await pass.numberAgain(plain.flatMap(({ handedBack }) => handedBack));
     const { numbered } = pass;
-    const rowsRead = numbered.count + (plain?.count ?? 0);
+    const rowsRead = plain.reduce((sum, { count }) => sum + count, numbered.count);
     if (rowsRead === 0)
       throw new Refusal('it has a header but no rows. If it is a download, fetch it again.');
     const whole = withFieldsOfAll(layout, numbered.sections);
@@ -39,7 +40,7 @@ export function readFile(job: ReadJob): Promise<Reading> {
         ? await judgeRows({ ...job, layout: whole }, numbered, notation, rowsRead)
         : undefined;
 
-    const parts = [plain, judged].filter((part) => part !== undefined);
+    const parts = [...plain, judged].filter((part) => part !== undefined);
     const pieces = piecesOf(parts);
     const queries = parts.flatMap(({ query }) => query ?? []);
     if (queries.length === parts.length)
@@ -86,20 +87,25 @@ async function scan(job: ReadJob, cursor: LineCursor): Promise<Scanned> {
       if (!isDeepStrictEqual(leaning, guess)) better ??= leaning;
       return better === undefined;
     };
-    const plain = mayHavePlainRows(layout) ? await writePlainRows(job, pass, guess, goesOn) : undefined;
+    const plain: PlainRows[] = [];
+    for (let next: Layout | undefined = layout; next; ) {
+      const rows =
+        mayHavePlainRows(next) && (await writePlainRows({ ...job, layout: next }, pass, guess, goesOn));
+      if (rows) plain.push(rows);
+      next = better === undefined ? await pass.numberUntilLong(mayHavePlainRows) : undefined;
+    }
     if (better === undefined) {
-      await pass.numberRest();
       const notes = pass.notes();
       const { delimiter } = layout.dialect;
       const settled = pass.evidence.settle(options, delimiter, Boolean(layout.dataset.addsUp), notes);
       const notation = { ...settled, inShares: inShares() };
-      if (!plain || isDeepStrictEqual(notation, guess)) return { pass, plain, notation, notes };
+      if (plain.length === 0 || isDeepStrictEqual(notation, guess)) return { pass, plain, notation, notes };
       if (isSettled) throw new Error(`${job.name}: two passes disagree on how it writes numbers and dates.`);
       isSettled = true;
       better = notation;
     }
     guess = better;
-    const unwanted = [pass.numbered.path, ...(plain?.pieces.flatMap(({ paths }) => paths) ?? [])];
+    const unwanted = [pass.numbered.path, ...piecesOf(plain).flatMap(({ paths }) => paths)];
     await Promise.all(unwanted.map((path) => rm(path, { force: true })));
   }
 }

@@ -61,19 +61,19 @@ export class RecordReader {
     return record;
   }
 
-  /** Whether a row at the cursor is one of the file's first header. */
-  expectsFirstLayout(): boolean {
-    return this.section.layout === this.layout && this.cursor.line > (this.layout.header?.line ?? 0);
+  /** Whether a row at the cursor has this layout. */
+  expects(layout: Layout): boolean {
+    return this.section.layout === layout && this.cursor.line > (this.layout.header?.line ?? 0);
   }
 
-  /** A line that is known to be a whole row of the first header. */
-  plainRowAt(line: number): TextRecord {
+  /** A line that is known to be a whole row of this layout. */
+  plainRowAt(line: number, layout: Layout): TextRecord {
     this.cursor.seek(line);
     const [text = ''] = this.cursor.peek(1);
     const fields = this.splitQuoted(text);
     if (typeof fields === 'string')
       throw new Error(`Line ${line} was taken for a plain row, but is ${fields}.`);
-    return { line, text, fields, layout: this.layout };
+    return { line, text, fields, layout };
   }
 
   private span(): Span {

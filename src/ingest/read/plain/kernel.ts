@@ -1,18 +1,20 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { PACKAGE_ROOT } from '../../../shared/package-root.js';
+import type { Layout } from '../../recognise/layout.js';
 import type { LineCursor } from '../../recognise/line-cursor.js';
 import { NOT_PLAIN } from './cell-bits.js';
 import type { Target } from './cell-writer.js';
 import { RowBatch, type VectorType } from './row-batch.js';
 
+const SPACE = 0x20;
 const PAGE_BYTES = 1 << 16;
 const MOST_DIGITS_ALONE = 9999;
 
 /** Those of wasm/row-kernel.ts. */
 type Exports = Record<'FREE' | 'MOST_STEPS' | 'TALLY' | 'TEXT' | 'TEXT_BYTES', { value: number }> & {
   memory: { buffer: ArrayBuffer; grow(pages: number): number };
-  setUp(width: number, delimiter: number): void;
+  setUp(width: number, delimiter: number, isSpaced: boolean): void;
   addStep(...settings: number[]): void;
   scanLine(line: number, row: number): number;
 };
@@ -38,14 +40,18 @@ export class Kernel {
   /** `write` is given the cells that the kernel does not know, by their places in the cursor's bytes. */
   constructor(
     private readonly cursor: LineCursor,
-    { width, delimiter }: { width: number; delimiter: number },
+    { width, dialect: { delimiter, spaced } }: Layout,
     types: VectorType[],
     targets: Target[],
     write: (target: Target, start: number, end: number) => number,
   ) {
     compiled ??= new WebAssembly.Module(readFileSync(join(PACKAGE_ROOT, 'dist', 'row-kernel.wasm')));
-    const writeCell = (step: number, start: number, end: number): number =>
-      write(targets[step] as Target, start - this.textAt, end - this.textAt);
+    const writeCell = (step: number, start: number, end: number): number => {
+      const target = targets[step] as Target;
+      const first = start - this.textAt;
+      const hasGap = spaced && target.slot.index > 0 && this.text[first] === SPACE;
+      return write(target, hasGap ? first + 1 : first, end - this.textAt);
+    };
     this.exports = new WebAssembly.Instance(compiled, { 'row-kernel': { writeCell } }).exports;
     const { memory, FREE, MOST_STEPS, TALLY, TEXT, TEXT_BYTES, setUp, addStep } = this.exports;
     memory.grow(Math.ceil((FREE.value + RowBatch.bytesFor(types)) / PAGE_BYTES));
@@ -56,7 +62,7 @@ export class Kernel {
 
     if (targets.length > MOST_STEPS.value)
       throw new Error(`The kernel cannot read ${targets.length} fields.`);
-    setUp(width, delimiter);
+    setUp(width, delimiter.charCodeAt(0), spaced);
     for (const { slot, column, type, takesDigits, usual } of targets) {
       const { values, bytesARow, validity } = this.batch.addressesOf(column);
       const bounds =

@@ -1,3 +1,4 @@
+import type { Layout } from '../../recognise/layout.js';
 import type { FilePass } from '../file-pass.js';
 import type { Notation } from '../notation.js';
 import { BATCH_ROWS, RowBatch, type VectorType } from './row-batch.js';
@@ -10,7 +11,7 @@ const MOST_OTHER_LINES = 256;
 const FEWEST_ROWS_A_RUN = 100_000;
 
 /**
- * Gives a pass's plain rows in batches. Every other line goes to the pass's numbered rows.
+ * Gives the plain rows under one header in batches. Every other line goes to the pass's numbered rows.
  * The rows come in runs, one to a query. DuckDB is slow to sort rows into folders, so while a file keeps to one
  * period at a time, each is a run. Otherwise the rest of the file is.
  */
@@ -31,11 +32,12 @@ export class PlainFeed {
   /** `goesOn` is asked before each batch. */
   constructor(
     private readonly pass: FilePass,
+    private readonly layout: Layout,
     notation: Notation,
     private readonly goesOn: () => boolean,
   ) {
-    const { dataset } = pass.layout;
-    this.scanner = new RowScanner(pass, notation);
+    const { dataset } = layout;
+    this.scanner = new RowScanner(pass, layout, notation);
     this.columns = this.scanner.columns;
     this.rowPeriod = new RowPeriod(dataset, this.scanner.fields, this.scanner.batch);
     this.unusual = new RowBatch(this.columns.map(([, type]) => type));
@@ -79,18 +81,17 @@ export class PlainFeed {
   }
 
   private fill(): void {
-    const { pass, scanner, unusual } = this;
+    const { pass, layout, scanner, unusual } = this;
     const { cursor, records, numbered } = pass;
     const { batch } = scanner;
     let otherLines = 0;
     while (batch.size < BATCH_ROWS && unusual.size < BATCH_ROWS && otherLines < MOST_OTHER_LINES) {
-      // The scanner knows only the columns of the first header.
-      if (!cursor.hasLine() || numbered.sections.length > 1) {
+      if (!cursor.hasLine() || numbered.sections.at(-1) !== layout) {
         this.hasEnded = true;
         scanner.report();
         break;
       }
-      if (!records.expectsFirstLayout() || !scanner.scanRow()) {
+      if (!records.expects(layout) || !scanner.scanRow()) {
         pass.numberNext();
         otherLines++;
       } else if (this.isMixed || this.isInRun()) {

@@ -4,7 +4,7 @@ import { identifier, literal } from '../../../shared/sql.js';
 import type { Layout } from '../../recognise/layout.js';
 import { breaksFormat, cleaningSql, tidied, withoutMissing } from '../cleaning-sql.js';
 import { changesOf } from '../correction-steps.js';
-import type { FilePass } from '../file-pass.js';
+import type { FilePass, PlainLine } from '../file-pass.js';
 import { fieldsInFile } from '../in-file.js';
 import type { Notation } from '../notation.js';
 import { type ReadJob, type StoredRows, writeTable } from '../reading.js';
@@ -16,23 +16,23 @@ import { NO_PERIOD } from './row-period.js';
 
 export interface PlainRows extends StoredRows {
   count: number;
-  /** The lines of the rows that failed a check. */
-  handedBack: number[];
+  /** The rows that failed a check. */
+  handedBack: PlainLine[];
 }
 
 type Written = Omit<PlainRows, 'corrections' | 'handedBack'>;
 
 /** Look-ups are small, and their rows are judged against each other. */
 export function mayHavePlainRows(layout: Layout): boolean {
-  const { dataset, dialect } = layout;
+  const { dataset } = layout;
   return (
     Boolean(dataset.addsUp && dataset.period) &&
-    !(dataset.inspect || dataset.zone || dataset.unquoted || dialect.spaced) &&
+    !(dataset.inspect || dataset.zone || dataset.unquoted) &&
     fieldsInFile(layout).every(({ type }) => type !== 'timestamp')
   );
 }
 
-/** Cleans and writes the plain rows while the pass goes over the file, for as long as `goesOn` says. */
+/** Cleans and writes the plain rows while the pass goes over those of the job's layout, for as long as `goesOn` says. */
 export async function writePlainRows(
   job: ReadJob,
   pass: FilePass,
@@ -40,7 +40,7 @@ export async function writePlainRows(
   goesOn: () => boolean,
 ): Promise<PlainRows | undefined> {
   const { bench, layout } = job;
-  const feed = new PlainFeed(pass, notation, goesOn);
+  const feed = new PlainFeed(pass, layout, notation, goesOn);
   if (!feed.startRun()) return undefined;
 
   // COPY returns one number, so changes are counted by sequences, which advance only on the rows they touch.
@@ -74,7 +74,7 @@ export async function writePlainRows(
     count: runs.reduce((sum, { count }) => sum + count, 0),
     query: queries.length > 0 ? queries.join(' union all ') : undefined,
     corrections: await bench.row<Record<string, number>>(`select ${counts.join(', ')}`),
-    handedBack: functions.handedBack,
+    handedBack: functions.handedBack.map((line) => ({ line, layout })),
   };
 }
 

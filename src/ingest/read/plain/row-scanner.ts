@@ -1,4 +1,5 @@
 import type { Field } from '../../../datasets/dataset.js';
+import type { Layout } from '../../recognise/layout.js';
 import { CR, LF, type LineCursor } from '../../recognise/line-cursor.js';
 import { slotOf } from '../cells.js';
 import type { FilePass } from '../file-pass.js';
@@ -37,9 +38,10 @@ export class RowScanner {
 
   constructor(
     private readonly pass: FilePass,
+    layout: Layout,
     private readonly notation: Notation,
   ) {
-    const { layout, cursor } = pass;
+    const { cursor } = pass;
     const fields = fieldsInFile(layout);
     this.fields = fields;
     const targets = fields.map((field) => targetOf(slotOf(layout, field), fields, layout.dataset, notation));
@@ -49,7 +51,7 @@ export class RowScanner {
     const inCells = targets.filter(({ slot }) => slot.index >= 0).sort((a, b) => a.slot.index - b.slot.index);
     this.kernel = new Kernel(
       cursor,
-      { width: layout.width, delimiter: this.delimiter },
+      layout,
       this.columns.map(([, type]) => type),
       inCells,
       (target, start, end) => this.writer.write(target, start, end),
