@@ -4,7 +4,7 @@ import { literal, pathPattern } from '../shared/sql.js';
 import type { Doubt, Piece, Source } from '../store/manifest.js';
 import type { Builder, Built } from './builder.js';
 import { changesBy, completed, type Step } from './completion.js';
-import { HeldRows } from './overlap/held-rows.js';
+import { HeldRows, type SourceRows } from './overlap/held-rows.js';
 
 export interface SourcePiece extends Piece {
   source: Source;
@@ -75,12 +75,14 @@ export class Merge {
   private async merge(builder: Builder): Promise<{ rows: string; doubts: Doubt[] }> {
     await this.exposeLookUps(builder);
     const held = new HeldRows(builder.bench, this.dataset);
+    const all: SourceRows[] = [];
     for (const source of this.sources) {
       const scans = this.pieces
         .filter((piece) => piece.source === source)
         .map((piece) => this.rowsOf(builder, piece));
-      await held.add(source, (await Promise.all(scans)).join(' union all '));
+      all.push({ source, rows: (await Promise.all(scans)).join(' union all ') });
     }
+    await held.fill(all);
     if (new Set(this.pieces.map(({ partition }) => partition)).size === 1)
       return { rows: 'held', doubts: held.doubts };
     // The year's other partitions are each built by a DuckDB of their own.

@@ -1,21 +1,34 @@
-import { isAirportId } from '../../datasets/common.js';
 import { type Dataset, tableOf } from '../../datasets/dataset.js';
 import type { OverlapRule } from '../../datasets/read-options.js';
 import { scanOf, type Workbench } from '../../engines/workbench.js';
 import { allColumns, type Column } from '../../schema/table.js';
+import { inBatches } from '../../shared/concurrency.js';
 import { identifier } from '../../shared/sql.js';
 import { listOf } from '../../shared/text.js';
 import type { Doubt, Source } from '../../store/manifest.js';
-import { columnsGivenBy, compare, type Known, recomputedIn } from './comparison.js';
+import { compare, type Known, recomputedIn } from './comparison.js';
 import { doubtInWords } from './doubt.js';
 import { gatherEvidence } from './evidence.js';
 import { arePartsOfOneWrite, isSameDownload } from './kinship.js';
 import { Sides } from './sides.js';
+import { knownOfOwners, ownersApart } from './survey.js';
 import { type Action, judge } from './verdict.js';
 
-/** In a smaller file a column can be empty by chance. In a larger one it was left out in all but name. */
-const ROWS_TO_SHOW_A_BLANK_COLUMN = 50;
 const IDS_A_SOURCE = 2 ** 32;
+/** With fewer, looking at all together costs more than it spares. */
+const MANY_SOURCES = 4;
+/** DuckDB limits how many queries one union may have. */
+const SOURCES_A_STATEMENT = 100;
+
+/** `rows` is a query with the table's columns, those of the partition included. */
+export interface SourceRows {
+  source: Source;
+  rows: string;
+}
+
+function withIds(rows: string, owner: number): string {
+  return `select ${owner * IDS_A_SOURCE} + row_number() over () as id, * from (${rows})`;
+}
 
 /**
  * The records of some sources, each once, in the table `held`. `owner` is the place of the source that a row
@@ -34,15 +47,46 @@ export class HeldRows {
     this.columns = allColumns(tableOf(dataset));
   }
 
-  /** Takes in the next source. `rows` is a query with the table's columns, those of the partition included. */
-  async add(source: Source, rows: string): Promise<void> {
+  /** Takes in the sources, oldest first. */
+  async fill(all: SourceRows[]): Promise<void> {
+    await this.bench.run(
+      `create table held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)})`,
+    );
+    const apart = all.length >= MANY_SOURCES ? await this.holdThoseApart(all) : new Set();
+    for (const [owner, { source, rows }] of all.entries()) {
+      if (apart.has(owner)) this.sources.push(source);
+      else await this.add(source, rows);
+    }
+  }
+
+  /** Most parts of a table have no key in common with another, and nothing to settle. Returns their places. */
+  private async holdThoseApart(all: SourceRows[]): Promise<Set<number>> {
+    const { bench, dataset } = this;
+    const owned = all.map(({ rows }, owner) => `select *, ${owner} as owner from (${withIds(rows, owner)})`);
+    for (const some of inBatches(owned, SOURCES_A_STATEMENT))
+      await bench.run(`insert into held by name ${some.join(' union all ')}`);
+    const sources = all.map(({ source }) => source);
+    const known = await knownOfOwners(bench, dataset, sources, 'held');
+    const apart = await ownersApart(bench, dataset, sources, known);
+    const cohorts = known.map((columns, owner) => (apart.has(owner) ? this.cohortOf(columns) : 'null'));
+    await bench.run(`
+      update held set cohort = [${cohorts.join(', ')}][owner + 1];
+      delete from held where cohort is null`);
+    return apart;
+  }
+
+  private async add(source: Source, rows: string): Promise<void> {
     const { bench } = this;
     const owner = this.sources.push(source) - 1;
     await bench.run(`
-      create table if not exists held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)});
-      create or replace table incoming as select ${owner * IDS_A_SOURCE} + row_number() over () as id, * from (${rows});
+      create or replace table incoming as ${withIds(rows, owner)};
       create or replace table settled (old_id bigint, new_id bigint, cohort integer)`);
-    const known = await this.knownOfIncoming(source);
+    const [known = new Set()] = await knownOfOwners(
+      bench,
+      this.dataset,
+      [source],
+      '(select *, 0 as owner from incoming)',
+    );
     const compared = source.options.overlap === 'add' ? [] : await this.sidesAgainst(source, known);
     // All equal rows are paired first, so that none is taken for a revision of a row in another cohort.
     const isClear = [];
@@ -55,20 +99,6 @@ export class HeldRows {
       insert into held by name select *, ${owner} as owner, ${this.cohortOf(known)} as cohort
       from incoming anti join settled on id = new_id order by id;
       delete from held where id in (select old_id from settled)`);
-  }
-
-  private async knownOfIncoming({ fields }: Source): Promise<Known> {
-    const { key, airportCodes = {}, addsUp } = this.dataset;
-    const tests = columnsGivenBy(this.dataset, fields).map((name) => {
-      const column = identifier(name);
-      if (name in airportCodes) return `bool_or(not ${isAirportId(column)}) as ${column}`;
-      // A stray id among codes must not make the ids the thing to compare.
-      if ([...Object.values(airportCodes), addsUp?.id].includes(name))
-        return `count(${column}) = count(*) as ${column}`;
-      return `count(${column}) > 0 or count(*) < ${key.includes(name) ? 0 : ROWS_TO_SHOW_A_BLANK_COLUMN} as ${column}`;
-    });
-    const has = await this.bench.row<Record<string, boolean>>(`select ${tests.join(', ')} from incoming`);
-    return new Set(Object.keys(has).filter((name) => has[name]));
   }
 
   /** The cohorts that have most columns in common with the file come first, as their pairs are the surest. */

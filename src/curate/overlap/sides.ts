@@ -3,6 +3,14 @@ import type { Workbench } from '../../engines/workbench.js';
 import { identifier } from '../../shared/sql.js';
 import type { Comparison } from './comparison.js';
 
+function hashOf(expressions: string[]): string {
+  return `hash(${['0', ...expressions].join(', ')})`;
+}
+
+export function hashed(names: string[]): string {
+  return hashOf(names.map(identifier));
+}
+
 /**
  * Rows of the lake and of a later file, reduced to hashes of what is compared. Decisions go to the table
  * `settled`: two ids for rows that are one record, or one id for a row that gives way.
@@ -15,7 +23,7 @@ export class Sides {
     readonly comparison: Comparison,
   ) {}
 
-  /** Sets the rows of one cohort of `held` that meet the condition `rivals` against `incoming`. Undefined if they have no cell in common. */
+  /** Sets the rows of one cohort of `held` that meet the condition `rivals` against `incoming`. Undefined if no two can be one record. */
   static async of(
     bench: Workbench,
     dataset: Dataset,
@@ -24,10 +32,9 @@ export class Sides {
     comparison: Comparison,
   ): Promise<Sides | undefined> {
     const { cell, key, marks, content, sums, onlyOld, onlyNew } = comparison;
-    const hashOf = (expressions: string[]): string => `hash(${['0', ...expressions].join(', ')})`;
-    const hashed = (names: string[]): string => hashOf(names.map(identifier));
     const old = `held where cohort = ${cohort} and ${rivals}`;
-    const shared = `select 1 from ${old} and ${hashed(cell)} in (select ${hashed(cell)} from incoming) limit 1`;
+    const common = hashed(comparison.canCompareAirports ? key : cell);
+    const shared = `select 1 from ${old} and ${common} in (select ${common} from incoming) limit 1`;
     if ((await bench.rows(shared)).length === 0) return undefined;
 
     const ends = Object.keys(dataset.airportCodes ?? {}).map(identifier);
