@@ -30,6 +30,7 @@ import {
   TALLY,
 } from './layout';
 import { splitLine } from './split-line';
+import { splitLoosely } from './split-loosely';
 
 export { FREE, MOST_STEPS, TALLY, TEXT, TEXT_BYTES } from './layout';
 
@@ -39,6 +40,8 @@ declare function writeCell(step: i32, start: i32, end: i32): i32;
 /** An entry is eleven bytes of the cell, one for its step, four for its bits, and sixteen as the batch has it. */
 const LONGEST_REMEMBERED = 11;
 const KEY_BYTES = i32x4(-1, -1, -1, 0);
+
+const TAB: u8 = 0x09;
 
 let delimiter: i8 = 0;
 let isSpaced = false;
@@ -75,7 +78,9 @@ export function addStep(
 
 /** Writes the line at `line` to a row of the batch and fills `TALLY`. Returns where it stops, or NOT_PLAIN. */
 export function scanLine(line: i32, row: i32): i32 {
-  if (splitLine(line, delimiter, isSpaced) !== width) return NOT_PLAIN;
+  const isSplit =
+    splitLine(line, delimiter, isSpaced) === width && load<u8>(load<i32>(ENDS + 4 * width)) !== TAB;
+  if (!isSplit && (isSpaced || splitLoosely(line, delimiter) !== width)) return NOT_PLAIN;
   let written: u64 = 0;
   for (let step = 0, count = stepCount; step < count; step += 4)
     written |= u64(writeFourNumbers(4 * step, row)) << u64(step);

@@ -94,6 +94,18 @@ const STYLES = {
   },
   'a script that spaces its cells': { gap: ' ', none: 'NA' },
   'R with spaced cells': { gap: ' ', quotes: true },
+  Stata: {
+    date: (year, month, day) => `${two(day)}${['jan', 'feb'][month - 1]}${year}`,
+    number: (n) => (Number.isInteger(n) ? `${n}.` : String(n)),
+  },
+  'a report writer': {
+    date: (year, month, day) => `${['January', 'Feb'][month - 1]} ${day}, ${year}`,
+    number: (n) => `${n > 0 ? '+' : ''}${n}`.padStart(8),
+  },
+  'a guard against Excel': {
+    text: (text) => `="${text}"`,
+    date: (year, month, day) => `${day} ${['JAN', 'February'][month - 1]} ${year}`,
+  },
   'German Excel': {
     delimiter: ';',
     encoding: 'windows-1252',
@@ -123,6 +135,12 @@ const ODD_CELLS = [
     '-0',
     '5.',
     '.5',
+    '5,',
+    ',0',
+    '+.',
+    '5.e1',
+    '.5e1',
+    '+-5',
     '0.5',
     '1.5',
     '1.000',
@@ -185,6 +203,13 @@ const ODD_CELLS = [
     '20240105.0',
     '5-Jan-24',
     '31-Feb-24',
+    '05JAN24',
+    '5jan-24',
+    '00JAN2024',
+    '5 Janu 2024',
+    'Jan 5, 24',
+    '5-January-24',
+    '1JAN68',
     '1/1/69',
     '1/13/2024',
     '0001-01-01',
@@ -214,7 +239,8 @@ function written(kind, styleName, { seed, count, damage, drop }) {
     if (damage && index > 30 && random.below(60) === 0)
       return quoted(random.pick(ODD_CELLS), random.below(5) === 0);
     if (value === null) return style.none;
-    if (typeof value === 'string') return quoted(value, style.quotes);
+    if (typeof value === 'string')
+      return style.text && /^\w+$/.test(value) ? style.text(value) : quoted(value, style.quotes);
     if (typeof value === 'number') return quoted(style.number(value));
     if (typeof value === 'boolean') return style.flag(value);
     return quoted(value instanceof Date ? style.date(...ymd(value)) : style.clock(value.hhmm), style.quotes);
@@ -318,4 +344,12 @@ test.each(['\r\n', '\r'])('a line end of %j may fall anywhere in a block', async
     const text = await TextFile.open(file('f.txt', [first, '', 'é', 'last'].join(lineEnd)));
     expect((await text.head(9)).map(({ length }) => length)).toEqual([first.length, 0, 1, 4]);
   }
+});
+
+test('a zero has no sign, however it was written and read', async () => {
+  const rows = ['-0', '0', '-0.00', '0'].map((fare, index) => `${index + 1},2024,1,AAA,BBB,ZZ,1,${fare}`);
+  const content = lines('MktID,Year,Quarter,Origin,Dest,TkCarrier,Passengers,MktFare', ...rows);
+  const zeros = [Array(4).fill('0.0')];
+  expect(Object.values((await read(content, {}, 'fare_usd')).outcome.tables)).toEqual(zeros);
+  expect(Object.values((await readWithoutScanner(content, {}, 'fare_usd')).tables)).toEqual(zeros);
 });

@@ -35,11 +35,19 @@ test('quotes and commas may fall anywhere in a line', async () => {
   expect([values, judged]).toEqual([[`[700, ${(5 * 139 * 140) / 2}]`], 0]);
 });
 
-test('a stray quote anywhere sends its row for a close look', async () => {
-  const remarks = (pad) => [`x${pad}"a"`, `"${pad}"a`];
-  const odd = range(0, 140).flatMap((n) => remarks('x'.repeat(n)).map((remark) => `${remark},1`));
+test('text behind a closing quote anywhere sends its row for a close look', async () => {
+  const odd = range(0, 140).map((n) => `"${'x'.repeat(n)}"a,1`);
   const { judged } = await stored('Remark,ArrDelay', [...Array(40).fill('x,1'), ...odd]);
-  expect(judged).toBe(280);
+  expect(judged).toBe(140);
+});
+
+test('a tab, or a quote in a cell that does not begin with one, is text wherever it falls', async () => {
+  const remarks = (pad) => [`x${pad}"a"`, `5"${pad}`, `${pad}\t`, `"${pad}\t,""x"`];
+  const rows = range(0, 140).flatMap((n) =>
+    remarks('x'.repeat(n)).map((remark) => `${remark},${n},${remark}`),
+  );
+  const { values, judged } = await stored('Remark,ArrDelay,Note', [...Array(40).fill('x,0,x'), ...rows]);
+  expect([values, judged]).toEqual([[`[600, ${(4 * 139 * 140) / 2}]`], 0]);
 });
 
 test('more spellings than the kernel remembers are each stored as they are', async () => {

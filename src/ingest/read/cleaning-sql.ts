@@ -105,10 +105,13 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   // Numbers are checked as the file has them, so they are typed first and text is corrected before it is trimmed.
   const present = fieldsInFile(layout);
   const texts = present.filter(({ type }) => type === 'varchar');
+  // Adding 0 makes -0 a plain 0. Parquet's writer would store all zeros near it with its sign.
+  const typed = ({ name, type }: Field): string =>
+    type === 'double'
+      ? `${identifier(name)} + 0`
+      : `${blame ? 'try_cast' : 'cast'}(${identifier(name)} as ${type})`;
   steps.add(
-    present
-      .filter((field) => typeAsRead(field) === 'double')
-      .map(({ name, type }) => [name, `${blame ? 'try_cast' : 'cast'}(${identifier(name)} as ${type})`]),
+    present.filter((field) => typeAsRead(field) === 'double').map((field) => [field.name, typed(field)]),
     [
       ...read.flatMap(({ name, type }) => (has(name) ? [] : `cast(null as ${type}) as ${identifier(name)}`)),
       ...read

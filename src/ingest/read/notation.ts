@@ -146,6 +146,11 @@ export class NotationEvidence {
   }
 }
 
+/** As DuckDB reads a year of two digits. */
+export function withCentury(year: number): number {
+  return year < 100 ? year + (year < 69 ? 2000 : 1900) : year;
+}
+
 /** A lax reading, which does not check that the month has such a day. */
 export function dateIn(text: string, order: Notation['dateOrder']): SeenDate | undefined {
   const isText = DAY_AND_MONTH.test(text);
@@ -155,8 +160,7 @@ export function dateIn(text: string, order: Notation['dateOrder']): SeenDate | u
     .map(Number);
   if (isText) {
     const [month, day] = order === 'mdy' ? [first, second] : [second, first];
-    const year = third < 100 ? third + (third < 69 ? 2000 : 1900) : third;
-    return month <= 12 ? { year, month, day, isText } : undefined;
+    return month <= 12 ? { year: withCentury(third), month, day, isText } : undefined;
   }
   if (first > 999 && second <= 12 && third > 0) return { year: first, month: second, day: third, isText };
   const inWords = new Date(/[a-z]{3}/i.test(text) ? `${text} UTC` : Number.NaN);

@@ -8,6 +8,18 @@ export const FLAG_WORDS = [
   ['y', 'yes', 't', 'true'],
 ];
 
+/** Those without a gap are SAS's and Stata's. */
+const DATES_IN_WORDS = [
+  '%d-%b-%y',
+  '%d-%b-%Y',
+  '%d%b%y',
+  '%d%b%Y',
+  '%d %b %Y',
+  '%d %B %Y',
+  '%b %d, %Y',
+  '%B %d, %Y',
+];
+
 function numberSql(text: string, { decimalMark }: Notation): string {
   const [mark, groups] = decimalMark === 'point' ? ['.', ', '] : [',', '. '];
   const grouped = `'[-+]?[0-9]{1,3}([${groups}][0-9]{3})+([${mark}][0-9]*)?'`;
@@ -30,7 +42,7 @@ function dateSql(text: string, { dateOrder }: Notation): string {
   ].map(
     ([shape, format]) => `when regexp_full_match(${day}, '${shape}') then try_strptime(${day}, '${format}')`,
   );
-  const inWords = `try_strptime(${text}, ['%d-%b-%y', '%d-%b-%Y', '%d %b %Y', '%d %B %Y', '%b %d, %Y', '%B %d, %Y'])`;
+  const inWords = `try_strptime(${text}, [${literals(DATES_IN_WORDS)}])`;
   return `cast(case ${formats.join(' ')} else ${inWords} end as date)`;
 }
 

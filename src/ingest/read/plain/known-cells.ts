@@ -132,7 +132,7 @@ export class KnownCells {
     this.seen = undefined;
     const text = this.trial.read(slot, written, undefined);
     cell.isOdd = mender.problem !== undefined || CONTROL_CHARACTER.test(written);
-    cell.startsWithDigit = slot.supplied === undefined && /^-?\d/.test(written);
+    cell.startsWithDigit = slot.supplied === undefined && /^ *-?\d/.test(written);
     cell.mends = mender.mends.map((mend) => `,${mend}`).join('');
     cell.evidence = this.seen;
     if (cell.mends !== '' || this.seen !== undefined) cell.sightings = new Array(MONTHS).fill(0);

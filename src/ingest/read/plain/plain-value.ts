@@ -6,24 +6,31 @@ import type { Field } from '../../../datasets/dataset.js';
 import { DAY_MS } from '../../../shared/excel-days.js';
 import type { Slot } from '../cells.js';
 import { boundsOf } from '../cleaning-sql.js';
-import { dateIn, type Notation } from '../notation.js';
+import { dateIn, type Notation, withCentury } from '../notation.js';
 import { FLAG_WORDS } from '../parsing-sql.js';
 
 const NUMBERS = {
   point: {
-    plain: /^-?\d+(\.\d+)?([eE][-+]?\d\d?)?$/,
+    plain: /^[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d\d?)?$/,
     grouped: /^-?\d{1,3}([, ]\d{3})+(\.\d+)?$/,
     groups: /[, ]/g,
   },
   comma: {
-    plain: /^-?\d+(,\d+)?([eE][-+]?\d\d?)?$/,
+    plain: /^[-+]?(\d+(,\d*)?|,\d+)([eE][-+]?\d\d?)?$/,
     grouped: /^-?\d{1,3}([. ]\d{3})+(,\d+)?$/,
     groups: /[. ]/g,
   },
 };
 const DATE_IN_DIGITS =
   /^((?:19|20)\d\d(?:\d{4}|[-/.]\d\d?[-/.]\d\d?)|\d\d?([-/.])\d\d?\2(?:19|20)?\d\d)(?:[ T]\d\d?:[ -~]*)?$/;
-const DATE_IN_WORDS = /^(\d\d?)-[A-Z][a-z]{2}-(?:19|20)?\d\d$/;
+const DATES_IN_WORDS = [
+  /^(?<day>\d\d?)(-?)(?<name>[a-z]{3})\2(?<year>(?:19|20)?\d\d)$/i,
+  /^(?<day>\d\d?) (?<name>[a-z]+) (?<year>(?:19|20)\d\d)$/i,
+  /^(?<name>[a-z]+) (?<day>\d\d?), (?<year>(?:19|20)\d\d)$/i,
+];
+const MONTHS = 'january february march april may june july august september october november december'.split(
+  ' ',
+);
 const TIDY = /^[A-Z0-9:]+$/;
 
 /** A number, a flag as 0 or 1, or a date as days from 1970. */
@@ -49,14 +56,18 @@ function flagIn(text: string): number | undefined {
   return value < 0 ? undefined : value;
 }
 
+function dateInWords(text: string): Record<'year' | 'month' | 'day', number> | undefined {
+  const { day, name, year } = DATES_IN_WORDS.map((form) => form.exec(text)?.groups).find(Boolean) ?? {};
+  const month = MONTHS.findIndex((full) => [full, full.slice(0, 3)].includes(name?.toLowerCase() ?? '')) + 1;
+  return month === 0 ? undefined : { year: withCentury(Number(year)), month, day: Number(day) };
+}
+
 function daysIn(text: string, { dateOrder }: Notation): number | undefined {
-  const inWords = DATE_IN_WORDS.exec(text);
-  const written = inWords?.[0] ?? DATE_IN_DIGITS.exec(text)?.[1];
-  const seen = written === undefined ? undefined : dateIn(written, dateOrder);
+  const inDigits = DATE_IN_DIGITS.exec(text)?.[1];
+  const seen = inDigits === undefined ? dateInWords(text) : dateIn(inDigits, dateOrder);
   if (!seen || seen.year < 1970 || seen.month < 1) return undefined;
   const date = new Date(Date.UTC(seen.year, seen.month - 1, seen.day));
-  const isInMonth = date.getUTCMonth() === seen.month - 1 && (!inWords || seen.day === Number(inWords[1]));
-  return isInMonth ? date.getTime() / DAY_MS : undefined;
+  return date.getUTCMonth() === seen.month - 1 ? date.getTime() / DAY_MS : undefined;
 }
 
 /** Whether text is stored as it is, is missing, or must be tidied and checked first. */
