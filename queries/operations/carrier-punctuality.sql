@@ -18,20 +18,15 @@ columns:
 chart: { type: bars, label: carrier, value: on_time_pct }
 */
 with {{ params }},
-{{ flights_of_month }},
+{{ flights_of_month({{ filters }}, flight_totals) }},
 {{ named_carriers(listed_name, year) }},
 counted as (
   select
-    period, year, carrier_code, is_selected, count(*) as flights,
-    if(
-      bool_and(arrival_recorded) and sum(count(arrived_late)) over (partition by period) > 0,
-      count(if(not arrived_late and not coalesce(cancelled, false), 1, null)), null
-    ) as on_time,
-    if(count(cancelled) = count(*), count_if(cancelled), null) as cancelled,
-    round(avg(arrival_delay_min), 2) as avg_arrival_delay_min
+    period, year, carrier_code, sum(flights) as flights, {{ total(on_time) }} as on_time, {{ total(cancelled) }} as cancelled,
+    round(1e0 * sum(arrival_delay_min) / nullif(sum(arrival_delays), 0), 2) as avg_arrival_delay_min
   from chosen
-  where carrier_code is not null
-  group by period, year, carrier_code, is_selected
+  where is_selected and carrier_code is not null
+  group by period, year, carrier_code
 ),
 ranked as (
   select
@@ -40,7 +35,6 @@ ranked as (
     c.avg_arrival_delay_min,
     row_number() over (partition by c.period order by c.flights desc, c.carrier_code) as ranking
   from counted as c left join named_carriers as n on n.carrier_code = c.carrier_code and n.year = c.year
-  where c.is_selected
 )
 select period as month, carrier_code, carrier, flights, on_time_pct, cancelled_pct, avg_arrival_delay_min
 {{ top_ranked }}

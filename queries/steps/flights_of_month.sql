@@ -1,8 +1,8 @@
 /*
 gives: >-
-  The step `chosen`, with the rows of `flights` in the month or months asked for, their month as `period`, and
-  whether each meets a condition as `is_selected`. The others stay, because they show what the month's files record.
-takes: ['condition = {{ filters }}']
+  The step `chosen`, with the rows of `flights` or its totals in the month or months asked for, their month as `period`,
+  and whether each meets a condition as `is_selected`. The others stay, because they show what the month's files record.
+takes: ['condition = {{ filters }}', table = flights]
 parameters:
   month: month
   period: { type: other-period, description: 'In place of --month: each of these months, one after another.' }
@@ -18,7 +18,7 @@ chosen as (
   select
     m.period, t.*,
     $condition as is_selected
-  from flights as t
+  from $table as t
   join chosen_months as m on m.year = t.year and m.month = t.month
   cross join asked as a
   cross join params as p

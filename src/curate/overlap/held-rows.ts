@@ -15,7 +15,7 @@ import { knownOfOwners, ownersApart } from './survey.js';
 import { type Action, judge } from './verdict.js';
 
 const IDS_A_SOURCE = 2 ** 32;
-/** With fewer, looking at all together costs more than it spares. */
+/** With fewer, looking at all together costs more than it spares, and only the first is known to be apart. */
 const MANY_SOURCES = 4;
 /** DuckDB limits how many queries one union may have. */
 const SOURCES_A_STATEMENT = 100;
@@ -52,7 +52,7 @@ export class HeldRows {
     await this.bench.run(
       `create table held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)})`,
     );
-    const apart = all.length >= MANY_SOURCES ? await this.holdThoseApart(all) : new Set();
+    const apart = await this.holdThoseApart(all.length >= MANY_SOURCES ? all : all.slice(0, 1));
     for (const [owner, { source, rows }] of all.entries()) {
       if (apart.has(owner)) this.sources.push(source);
       else await this.add(source, rows);
@@ -97,7 +97,7 @@ export class HeldRows {
     for (const { cohort } of compared) await this.joinPairs(owner, cohort, known);
     await bench.run(`
       insert into held by name select *, ${owner} as owner, ${this.cohortOf(known)} as cohort
-      from incoming anti join settled on id = new_id order by id;
+      from incoming anti join settled on id = new_id;
       delete from held where id in (select old_id from settled)`);
   }
 
