@@ -22,14 +22,15 @@ export function bzip2(flag: '-zc' | '-dc', from: string, to: string): void {
   closeSync(output);
 }
 
-/** The same flights again in later years. Four apart, so that a leap day stays one. */
-export function writeRepeated(csv: string, path: string, times: number): Promise<void> {
+/** The same flights again in later years. Four apart, a leap day stays one. */
+export function writeRepeated(csv: string, path: string, times: number, yearsApart = 4): Promise<void> {
   async function* text(): AsyncGenerator<string> {
     yield `${EXPO_HEADER}\n`;
     for (let copy = 0; copy < times; copy++) {
       let lines = '';
       for await (const line of createInterface(createReadStream(csv))) {
-        if (/^\d{4},/.test(line)) lines += `${Number(line.slice(0, 4)) + 4 * copy}${line.slice(4)}\n`;
+        if (/^\d{4},/.test(line))
+          lines += `${Number(line.slice(0, 4)) + yearsApart * copy}${line.slice(4)}\n`;
         if (lines.length < 1e6) continue;
         yield lines;
         lines = '';

@@ -12,8 +12,8 @@ import { airlake, type Job, measure, measureOnce, printMeasures, printTarget } f
 
 const MOST_ROUNDS = 3;
 const WORKBOOK_ROWS = { small: 87_000, large: 603_000 };
-/** Of a quarter, these make 63 months with nearly all of their routes, which are what takes memory. */
-const QUARTERS = 21;
+/** Of a quarter, these make 240 months with nearly all of their routes, which are what takes memory. */
+const QUARTERS = 80;
 const ONE_FLIGHT_IN = 10;
 
 async function rowsOf(sql: string, lake: string): Promise<Record<string, Value>[]> {
@@ -93,9 +93,9 @@ async function manyQuarters(csv: string, work: string): Promise<void> {
   const lines: string[] = [];
   let count = 0;
   for await (const line of createInterface(createReadStream(csv)))
-    if (count++ % ONE_FLIGHT_IN === 0) lines.push(line);
+    if (count++ % ONE_FLIGHT_IN === 0 && !/^\d{4},2,29,/.test(line)) lines.push(line);
   await writeFile(thinned, lines.join('\n'));
-  await writeRepeated(thinned, repeated, QUARTERS);
+  await writeRepeated(thinned, repeated, QUARTERS, 1);
   await measureOnce(freshIngest(repeated, work));
   rmSync(repeated);
   await busiestOfAllMonths(freshLakeIn(work), 1);

@@ -7,6 +7,7 @@ definition: >-
 needs: [flights]
 uses: [weather_delay_min]
 large: 60
+monthly: true
 parameters:
   airport: airport
   top: { type: top, description: 'How many of the busiest airports, if none is named.' }

@@ -9,6 +9,7 @@ definition: >-
 needs: [flights]
 uses: [carrier_code, taxi_in_min, taxi_out_min, weather_delay_min]
 large: 60
+monthly: true
 parameters: { top: top }
 columns:
   month: The month as YYYY-MM

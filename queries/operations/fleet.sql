@@ -9,6 +9,7 @@ definition: >-
 needs: [flights, aircraft_registrations|faa_registrations]
 uses: [tail_number]
 large: 60
+monthly: true
 parameters:
   airport: { type: airport, description: Only flights from or to this airport. }
   top: top

@@ -81,7 +81,7 @@ export class DuckDbEngine implements Engine {
   private async run(
     database: DuckDbDatabase,
     sql: string,
-    { isLarge, mostRows, isLazy }: QueryOptions,
+    { isLarge, parts, mostRows, isLazy }: QueryOptions,
   ): Promise<QueryResult> {
     const connection = await database.connectFor(sql);
     this.connections.push(connection);
@@ -94,7 +94,12 @@ export class DuckDbEngine implements Engine {
       const names = Array.from({ length: statement.columnCount }, (_, index) => statement.columnName(index));
       const planned = withZonelessAsText(typed(names, statement), sql);
       const session = { database, connection, sql };
-      if (isLarge) return await this.throughFile(session, text, planned);
+      if (isLarge)
+        return await this.throughFile(
+          session,
+          parts ? await this.joined(session, parts, planned) : text,
+          planned,
+        );
       // A subquery would give a repeated name another suffix.
       const isCut =
         mostRows !== undefined && new Set(names.map((name) => name.toLowerCase())).size === names.length;
@@ -147,14 +152,33 @@ export class DuckDbEngine implements Engine {
     return { columns: source.columns, copy: (...call) => this.whileOpen(() => copy(...call)) };
   }
 
-  /** The query runs to its end into a file, so that an error is seen and the rows need not fit in memory. */
-  private async throughFile(session: Session, text: string, columns: ResultColumn[]): Promise<QueryResult> {
-    const { database, connection } = session;
+  private async saved(
+    { database, connection }: Session,
+    text: string,
+    columns: ResultColumn[],
+  ): Promise<{ path: string; rows: number }> {
     const path = await database.newResultPath();
     this.resultFiles.push(path);
     const { rowsChanged: rows } = await connection.run(
       `copy (select ${castList(columns)} from (${text}\n)) to ${literal(path)} (${parquetOptions({ columns: [] })})`,
     );
+    return { path, rows };
+  }
+
+  /** Runs each part, and returns a query for all their rows. */
+  private async joined(session: Session, parts: string[], columns: ResultColumn[]): Promise<string> {
+    const paths: string[] = [];
+    for (const part of parts) {
+      if (this.closing) throw new Error(STOPPED);
+      paths.push((await this.saved(session, await inDuckDbDialect(session.connection, part), columns)).path);
+    }
+    return scanOf(paths, columns);
+  }
+
+  /** The query runs to its end into a file, so that an error is seen and the rows need not fit in memory. */
+  private async throughFile(session: Session, text: string, columns: ResultColumn[]): Promise<QueryResult> {
+    const { database, connection } = session;
+    const { path, rows } = await this.saved(session, text, columns);
     const scan = scanOf([path], columns);
     const stream = await connection.stream(scan);
     this.streaming.push(connection);

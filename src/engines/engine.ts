@@ -49,6 +49,8 @@ export const READ_ONLY =
 export interface QueryOptions {
   /** It sorts, joins or gives millions of rows. Locally it then has a fixed amount of memory, and uses the disk. */
   isLarge?: boolean;
+  /** Queries whose rows, one after another, are those of a large one. An engine that is short of memory runs them instead. */
+  parts?: string[];
   /** No more than this many rows will be read, so the engine may leave the rest out. */
   mostRows?: number;
   /** It may wait to run, and so to fail, until its rows are read or copied. */

@@ -73,14 +73,14 @@ export function periodsAskedFor(loaded: Period[], { values }: Bound): AskedPerio
   return [...asked, { ...before, label: monthRanges(monthsIn(before)), isFreeRange: true, isEarlier: true }];
 }
 
-/** At most how many of the loaded periods a run reads. */
-export function countAskedFor(loaded: Period[], bound: Bound): number {
+/** The loaded periods that a run may read. None if its query picks one itself. */
+export function loadedAskedFor(loaded: Period[], bound: Bound): Period[] {
   const texts = [...bound.values].flatMap(([{ type }, value]) =>
     type.picks || type.isPeriod ? [value] : [],
   );
-  if (texts.length === 0 || texts.includes('all')) return loaded.length;
+  if (texts.length === 0 || texts.includes('all')) return loaded;
   const asked = periodsAskedFor(loaded, bound);
-  return loaded.filter((period) => asked.some((span) => overlaps(span, spanOf(period)))).length || 1;
+  return loaded.filter((period) => asked.some((span) => overlaps(span, spanOf(period))));
 }
 
 /** Why a result is empty, if that is because the lake has nothing for one of its periods. */

@@ -36,6 +36,8 @@ export interface Report {
   uses: string[];
   /** It sorts, joins or gives millions of rows, so its memory is capped and its rows are handed on as they come. */
   large: boolean | number;
+  /** Its rows come in the order of months, and no month's depend on another's. */
+  monthly?: boolean;
   parameters: Parameter[];
   columns: Record<string, string>;
   notes: Note[];
@@ -110,7 +112,7 @@ export function parseReport(name: string, group: string, text: string): Report {
     new UserError(`The report ${name}.sql ${what.replace(/[^.?]$/, '$&.')} See docs/own-reports.md.`);
   const { header, sql: written } = splitHeader<Header>(text, wrong);
   if (!header.title || !header.question) throw wrong('needs a title and a question');
-  const { title, question, definition = '', needs = [], uses = [], large = false, chart } = header;
+  const { title, question, definition = '', needs = [], uses = [], large = false, monthly, chart } = header;
 
   const expanded = expandSteps(written, wrong);
   const own = header.parameters ?? {};
@@ -145,6 +147,7 @@ export function parseReport(name: string, group: string, text: string): Report {
     needs,
     uses,
     large,
+    monthly,
     parameters,
     columns,
     notes,

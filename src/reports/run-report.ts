@@ -1,5 +1,14 @@
-import { allRows, type Engine, type QueryResult, type Row, type Rows } from '../engines/engine.js';
+import {
+  allRows,
+  type Engine,
+  type QueryOptions,
+  type QueryResult,
+  type Row,
+  type Rows,
+} from '../engines/engine.js';
 import type { Snapshot } from '../engines/snapshot.js';
+import { type Period, periodLabel } from '../schema/period.js';
+import { inBatches } from '../shared/concurrency.js';
 import { UserError } from '../shared/errors.js';
 import { didYouMean, listOf } from '../shared/text.js';
 import { inventedDataNote } from '../store/invented.js';
@@ -8,7 +17,7 @@ import { type Bound, bind, type GivenValues, withValues } from './bind.js';
 import type { Question } from './names/vocabulary.js';
 import { PARAMETER_TYPES } from './parameter-types.js';
 import {
-  countAskedFor,
+  loadedAskedFor,
   loadedPeriods,
   partlyLoaded,
   periodsAskedFor,
@@ -16,6 +25,8 @@ import {
   unloadedPeriod,
 } from './periods.js';
 import { type Parameter, type Report, withLastSelect } from './report.js';
+
+const MONTHS_A_PART = 36;
 
 export interface ReportResult extends Rows {
   /** What a reader should know: why it is empty, which of two cities was taken, what the files lack. */
@@ -66,8 +77,10 @@ export async function openReport(
   const periods = periodsAskedFor(loaded, typed);
   const setting = { engine, needs: tablesNeeded(report), steps: report.steps, table, periods };
   const { large } = report;
-  const isLarge = typeof large === 'number' ? countAskedFor(loaded, typed) > large : large;
-  const run = (sql: string): Promise<Started> => started(engine, sql, isLarge);
+  const read = loadedAskedFor(loaded, typed);
+  const isLarge = typeof large === 'number' ? (read.length || 1) > large : large;
+  const run = (bound: Bound): Promise<Started> =>
+    started(engine, bound.sql, { isLarge, parts: isLarge ? partsOf(report, bound, read) : undefined });
   const { start: rows, bound, notes, ...result } = await runWithNames(setting, report, typed, given, run);
 
   const isEmpty = rows.length === 0;
@@ -90,9 +103,18 @@ export async function openReport(
   return { ...result, notes, sql: bound.sql };
 }
 
-async function started(engine: Engine, sql: string, isLarge: boolean): Promise<Started> {
-  const result = await engine.query(sql, { isLarge });
-  if (!isLarge) {
+/** A monthly report's query for a few years at a time, so that its memory does not grow with its period. */
+function partsOf(report: Report, { values }: Bound, months: Period[]): string[] | undefined {
+  const period = report.parameters.find(({ type }) => type.isPeriod === 'main');
+  if (!report.monthly || !period || months.length <= MONTHS_A_PART) return undefined;
+  return inBatches(months.map(periodLabel), MONTHS_A_PART).map(
+    (labels) => withValues(report, new Map(values).set(period, `${labels[0]}..${labels.at(-1)}`)).sql,
+  );
+}
+
+async function started(engine: Engine, sql: string, options: QueryOptions): Promise<Started> {
+  const result = await engine.query(sql, options);
+  if (!options.isLarge) {
     const { columns, rows } = await allRows(result);
     return { columns, batches: [rows], start: rows };
   }
@@ -113,7 +135,7 @@ async function runWithNames(
   report: Report,
   typed: Bound,
   given: GivenValues,
-  start: (sql: string) => Promise<Started>,
+  start: (bound: Bound) => Promise<Started>,
 ): Promise<Started & { bound: Bound; notes: string[] }> {
   const values = new Map(typed.values);
   const notes: string[] = [];
@@ -132,7 +154,7 @@ async function runWithNames(
     return withValues(report, values);
   };
   const run = async (bound: Bound): Promise<Started & { bound: Bound; notes: string[] }> => ({
-    ...(await start(bound.sql)),
+    ...(await start(bound)),
     bound,
     notes,
   });
