@@ -44,11 +44,15 @@ export interface MemberConverter {
 
 type Converted = { id: string; conversion?: Conversion };
 
+/** The file is a look-up, and another has that table. */
+export class WouldReplace extends Error {}
+
 /** Converts one text table, unless the lake has it already. */
 export async function convertMember(
   path: string,
   name: string,
   converter: MemberConverter,
+  mayReplace: boolean,
 ): Promise<Converted> {
   const { observer, options: given, isNamed, known, mustReread } = converter;
   const { size: bytes } = await stat(path);
@@ -70,6 +74,8 @@ export async function convertMember(
     const asked = optionsAfter(likely, name, given, folders);
     const file = await TextFile.open(path, asked.encoding);
     const layout = await recognise(file, asked.dataset, asked);
+    const replaces = !layout.dataset.addsUp && known.some(({ dataset }) => dataset === layout.dataset.name);
+    if (replaces && !mayReplace && !likely) throw new WouldReplace();
     const options = withoutUnset({ ...asked, ...unlessEmpty(layout.used) });
 
     // The same bytes with other values are other rows, unless the values correct or complete an earlier reading.

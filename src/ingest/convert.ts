@@ -1,11 +1,12 @@
 import { rm } from 'node:fs/promises';
 import { join } from 'node:path';
+import { isPartName } from '../datasets/parts.js';
 import { merged } from '../datasets/read-options.js';
 import { Refusal } from '../shared/errors.js';
 import { withScratch } from '../shared/scratch.js';
 import type { Receipt } from '../store/manifest.js';
 import { isCompanion, isEmptyPart, isMarker, MARKER_REASON, NO_ROWS_REASON } from './asides.js';
-import { convertMember, type MemberConverter } from './convert-member.js';
+import { convertMember, type MemberConverter, WouldReplace } from './convert-member.js';
 import { loadCommand } from './load-command.js';
 import { headingOf, isSavedSelection, type OutputNamer, whyOwnOutput, whyPartOfLake } from './own-outputs.js';
 import { NeedsOptions, Unrecognised } from './recognise/recognise.js';
@@ -13,13 +14,15 @@ import { whyLogged } from './table-logs.js';
 import { type PlainMember, Unpacker } from './unpack/unpack.js';
 
 export interface Converter extends MemberConverter {
-  outputNamed: OutputNamer;
+  /** Left out for a file from raw/. That was loaded once, and so is not passed over as airlake's own. */
+  outputNamed?: OutputNamer;
 }
 
 /** What became of one member: a table, or the reason to pass it over. */
 type Fate = Omit<Receipt['members'][number], 'name'> | { aside: string };
 
 const QUERY_RESULT = 'it looks like the result of a query';
+const LOADS_IF_NAMED = `${QUERY_RESULT}; name the file itself to load it`;
 
 /** Converts every table in a file to Parquet under `converted/`. Files can be converted side by side. */
 export async function convertFile(path: string, name: string, converter: Converter): Promise<Receipt> {
@@ -80,13 +83,15 @@ async function fateOf(member: PlainMember, name: string, converter: Converter): 
   const { isNamed, options, outputNamed, scratch, observer } = converter;
   const heading = await headingOf(member);
   const isForced = isNamed && options.dataset !== undefined;
-  const ownOutput = isForced
-    ? undefined
-    : (whyOwnOutput(heading, isNamed, outputNamed) ?? whyPartOfLake(heading, name, outputNamed));
+  const ownOutput =
+    isForced || !outputNamed
+      ? undefined
+      : (whyOwnOutput(heading, isNamed, outputNamed) ?? whyPartOfLake(heading, name, outputNamed));
   if (ownOutput) return { aside: ownOutput };
 
   let { path } = member;
   let { hasOwnForm } = heading;
+  const isUnasked = !isNamed && outputNamed !== undefined;
   try {
     if (heading.isParquet) {
       path = join(scratch, 'parquet-as-csv');
@@ -95,11 +100,12 @@ async function fateOf(member: PlainMember, name: string, converter: Converter): 
       const { rows, isPackedAsOurs } = await parquetAsCsv(member.path, path, scratch, member.allowance);
       if (rows === 0) return { aside: NO_ROWS_REASON };
       hasOwnForm = isPackedAsOurs && !/[A-Z]/.test(heading.names.join());
-      if (hasOwnForm && !isNamed && isSavedSelection(heading, name))
-        return { aside: `${QUERY_RESULT}; name the file itself to load it` };
+      if (hasOwnForm && isUnasked && isSavedSelection(heading, name)) return { aside: LOADS_IF_NAMED };
     }
-    return await convertMember(path, name, converter);
+    const mayReplace = !(hasOwnForm && isUnasked) || isPartName(name);
+    return await convertMember(path, name, converter, mayReplace);
   } catch (error) {
+    if (error instanceof WouldReplace) return { aside: LOADS_IF_NAMED };
     if (!(error instanceof Refusal)) throw error;
     if (!heading.isParquet && (await isEmptyPart(path, name))) return { aside: NO_ROWS_REASON };
     if (hasOwnForm && !isNamed && error instanceof Unrecognised) return { aside: QUERY_RESULT };

@@ -4,7 +4,7 @@ import type { Conversion } from '../store/manifest.js';
 import type { Layout } from './recognise/layout.js';
 import { suppliedTo } from './recognise/supplied-values.js';
 
-export type KnownSource = Pick<Conversion, 'id' | 'bytes' | 'options'> & { name?: string };
+export type KnownSource = Pick<Conversion, 'id' | 'bytes' | 'options' | 'dataset'> & { name?: string };
 
 /** A source's id is the hash of its content. With supplied values it starts otherwise, but still ends the same. */
 const OWN_DIGITS = 8;

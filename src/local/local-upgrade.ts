@@ -36,7 +36,7 @@ export async function convertUnlisted(writer: FolderWriter, manifest: Manifest):
       const read = await convertOnce(writer, file, {
         options: JSON.parse(options),
         known: found,
-        outputNamed: () => ({}),
+        outputNamed: undefined,
       });
       members.push(...read.members.filter(({ id }) => JSON.stringify(optionsById[id] ?? {}) === options));
       receipt = {

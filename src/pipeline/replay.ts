@@ -45,7 +45,6 @@ export async function replay(
     known: lake.sources,
     tables: lake.tables,
     mustReread: (id) => sources.some((source) => source.id === id),
-    outputNamed: () => ({}),
   });
 }
 

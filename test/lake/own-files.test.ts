@@ -105,6 +105,43 @@ test('a saved answer of any report is passed over under its name, and replaces n
   expect(JSON.parse(out)).toEqual([{ carrier_code: 'AA' }, { carrier_code: 'WN' }]);
 });
 
+test.each(['csv', 'xlsx', 'parquet'])(
+  'a query saved as .%s replaces a look-up only when it is named, and then does so in a rebuilt lake too',
+  async (format) => {
+    const folder = newFolder();
+    const lake = await lakeWith({
+      'carriers.csv': lines(
+        'Code,Description',
+        'AA,American Airlines',
+        'WN,Southwest Airlines',
+        'DL,Delta Air Lines',
+      ),
+    });
+    const run = (...words) => airlake([...words, '--lake', lake.location]);
+    const saved = join(folder, `mine.${format}`);
+    await run(
+      'sql',
+      "select carrier_code, name as carrier_name from carrier_names where carrier_code <> 'DL'",
+      '--out',
+      saved,
+    );
+    const codes = () => lake.column('select carrier_code from carrier_names order by 1');
+
+    const { status, err } = await run('ingest', folder);
+    expect([status, err]).toEqual([
+      0,
+      expect.stringContaining('the result of a query; name the file itself'),
+    ]);
+    expect(await codes()).toEqual(['AA', 'DL', 'WN']);
+
+    await lake.ingest([saved]);
+    expect(await codes()).toEqual(['AA', 'WN']);
+    for (const lost of ['manifest.json', 'curated']) rmSync(join(lake.location, lost), { recursive: true });
+    await lake.upgrade();
+    expect(await codes()).toEqual(['AA', 'WN']);
+  },
+);
+
 describe('remove', () => {
   test('suggests the name that was mistyped, wherever the file was', async () => {
     const folder = newFolder();
