@@ -1,13 +1,12 @@
 import { randomUUID } from 'node:crypto';
-import { mkdir, rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { mkdir } from 'node:fs/promises';
 import { join } from 'node:path';
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { hasUtcTimes, NO_OFFSETS, withUtcTimes, ZONES_TABLE } from '../datasets/utc-times.js';
 import { allColumns, columnsOf, namedIn, type Table } from '../schema/table.js';
 import { THREADS } from '../shared/concurrency.js';
 import { messageOf, UserError } from '../shared/errors.js';
-import { deleteIfInterrupted } from '../shared/interruption.js';
+import { temporaryPath } from '../shared/scratch.js';
 import { literal, pathPattern } from '../shared/sql.js';
 import { howToRebuild } from '../store/catalog.js';
 import type { Storage } from '../store/storage.js';
@@ -34,8 +33,7 @@ export interface TableFiles {
  */
 export class DuckDbDatabase {
   /** Results on their way to a file may be written here. */
-  readonly spillFolder = join(tmpdir(), `airlake-${randomUUID()}`);
-  private readonly forgetSpill = deleteIfInterrupted(this.spillFolder);
+  private readonly spill = temporaryPath();
   private instance: Promise<DuckDBInstance> | undefined;
   /** A second database, because a limit on memory is one on all of an instance's queries. */
   private forLarge: DuckDbDatabase | undefined;
@@ -76,24 +74,24 @@ export class DuckDbDatabase {
 
   /** A path that DuckDB may write a result to. The caller deletes the file. */
   async newResultPath(): Promise<string> {
-    await mkdir(this.spillFolder, { recursive: true, mode: 0o700 });
-    return join(this.spillFolder, randomUUID());
+    await mkdir(this.spill.path, { recursive: true, mode: 0o700 });
+    return join(this.spill.path, randomUUID());
   }
 
   /** Its engines must be closed first. */
   async close(): Promise<void> {
     await this.forLarge?.close();
     (await this.instance?.catch(() => undefined))?.closeSync();
-    await rm(this.spillFolder, { recursive: true, force: true }).finally(this.forgetSpill);
+    await this.spill.discard();
   }
 
   private async start(): Promise<DuckDBInstance> {
     const instance = await DuckDBInstance.create(':memory:', {
       ...NO_EXTENSIONS,
       ...(this.isForLarge ? FOR_LARGE_QUERIES : {}),
-      temp_directory: this.spillFolder,
+      temp_directory: this.spill.path,
     });
-    const allowed = [...this.files.folders, this.spillFolder].flatMap((folder) => [
+    const allowed = [...this.files.folders, this.spill.path].flatMap((folder) => [
       literal(folder),
       pathPattern(folder),
     ]);

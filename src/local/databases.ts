@@ -1,12 +1,8 @@
-import { randomUUID } from 'node:crypto';
-import { rm } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { TABLES } from '../curate/tables.js';
 import { DuckDbDatabase } from '../engines/duckdb-database.js';
 import { stateOf } from '../engines/snapshot.js';
-import { deleteIfInterrupted } from '../shared/interruption.js';
 import type { Observer } from '../shared/observer.js';
+import { temporaryPath } from '../shared/scratch.js';
 import type { Manifest } from '../store/manifest.js';
 import type { Storage } from '../store/storage.js';
 import { TablesWithStandIns } from './stand-ins.js';
@@ -61,15 +57,13 @@ export class Databases {
   }
 
   private open(manifest: Manifest): Opened {
-    const scratch = join(tmpdir(), `airlake-${randomUUID()}`);
-    const forgetScratch = deleteIfInterrupted(scratch);
-    const files = new TablesWithStandIns(this.root, manifest, scratch, this.observer);
+    const scratch = temporaryPath();
+    const files = new TablesWithStandIns(this.root, manifest, scratch.path, this.observer);
     const database = new DuckDbDatabase(this.storage, files, TABLES);
     return {
       database,
       users: 0,
-      close: () =>
-        database.close().finally(() => rm(scratch, { recursive: true, force: true }).finally(forgetScratch)),
+      close: () => database.close().finally(scratch.discard),
     };
   }
 }

@@ -1,7 +1,5 @@
-import { randomUUID } from 'node:crypto';
 import { createReadStream } from 'node:fs';
-import { mkdir, rm, stat } from 'node:fs/promises';
-import { tmpdir } from 'node:os';
+import { mkdir, stat } from 'node:fs/promises';
 import { join } from 'node:path';
 import { Readable } from 'node:stream';
 import { type Context, Hono } from 'hono';
@@ -11,7 +9,7 @@ import { FORMATS, type Format, writeResult } from '../output/formats.js';
 import { MOST_SHEET_ROWS } from '../output/writer.js';
 import { contentNotes } from '../pipeline/status-notes.js';
 import { UsageError } from '../shared/errors.js';
-import { deleteIfInterrupted } from '../shared/interruption.js';
+import { temporaryPath } from '../shared/scratch.js';
 import { asciiJson, listOf } from '../shared/text.js';
 import { listRejects, listReports } from '../status/listings.js';
 import { DOWNLOAD } from './addresses.js';
@@ -51,11 +49,9 @@ async function reply(context: Context<Env>, nameWords: string[], ask: Ask): Prom
   const query = queryOf(context);
   const format = formatOf(query.format);
   const isDownload = DOWNLOAD in query || format === 'xlsx' || format === 'parquet';
-  const folder = join(tmpdir(), `airlake-${randomUUID()}`);
+  const { path: folder, discard: remove } = temporaryPath();
   const path = join(folder, 'result');
-  const forget = deleteIfInterrupted(folder);
-  const discard = (): Promise<void> =>
-    rm(folder, { recursive: true, force: true }).then(forget, () => undefined);
+  const discard = (): Promise<void> => remove().catch(() => undefined);
   try {
     await mkdir(folder, { mode: 0o700 });
     const notes = await visit.read(async (snapshot, warnings) => {

@@ -1,6 +1,6 @@
 import { writeFile } from 'node:fs/promises';
 import { DATASETS } from '../../../datasets/index.js';
-import { DAY_MS } from '../../../shared/excel-days.js';
+import { DAY_MS, DAYS_BEFORE_1904, DAYS_BEFORE_1970 } from '../../../shared/excel-days.js';
 import { instantColumns } from '../../recognise/instant-columns.js';
 import { namedColumns } from '../../recognise/named-columns.js';
 import type { UnpackAllowance } from '../limits.js';
@@ -9,7 +9,7 @@ import type { Cell, SheetRow } from './sheet-rows.js';
 // A sheet's CSV is its identity in the lake: a change to these bytes makes a workbook that was loaded count as new.
 
 /** Day 0 of Excel's two calendars. A cell with a time and no date is on that day. */
-const EPOCHS = [Date.UTC(1899, 11, 30), Date.UTC(1904, 0, 1)];
+const EPOCHS = [0, DAYS_BEFORE_1904].map((days) => (days - DAYS_BEFORE_1970) * DAY_MS);
 const HEADER_ROWS = 20;
 const NEEDS_QUOTES = /[",\r\n\ufeff]|^ | $/;
 const CHARACTERS_A_WRITE = 500_000;
