@@ -18,7 +18,7 @@ const LIMITS = {
   'under a second header': 2,
 };
 
-async function totalsIn(lake: string): Promise<unknown> {
+export async function totalsIn(lake: string): Promise<unknown> {
   const sql = `
     select count(*), sum(arrival_delay_min), sum(departure_hhmm), count(distinct flight_number), count(distinct flight_date)
     from flights where origin <> 'AAA'`;

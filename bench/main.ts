@@ -9,6 +9,7 @@ import { manyMonths, packed, tenfold } from './growth.js';
 import { bzip2, FLIGHTS_A_DAY, writeInventedFlights } from './inputs.js';
 import { network } from './network.js';
 import { outputs } from './outputs.js';
+import { overlaps } from './overlaps.js';
 import { serve } from './serve.js';
 import { withUtcTimes } from './utc-times.js';
 
@@ -19,6 +20,7 @@ const PARTS: Record<string, Part> = {
   utc: withUtcTimes,
   dirty: dirtyFiles,
   zip: zippedMonth,
+  overlaps,
   bz2: packed,
   tenfold,
   months: manyMonths,
