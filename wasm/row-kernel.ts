@@ -44,7 +44,7 @@ const KEY_BYTES = i32x4(-1, -1, -1, 0);
 const TAB: u8 = 0x09;
 
 let delimiter: i8 = 0;
-let isSpaced = false;
+let isSpaced: bool = false;
 let width = 0;
 let stepCount = 0;
 let entries = 0;
