@@ -264,7 +264,6 @@ withRealData('with real files', () => {
     test.each([
       ['airport-days', 0.45],
       ['busiest-airports', 0.45],
-      ['carrier-punctuality', 0.45],
       ['fleet', 0.75],
     ])('%s scans a named month only, and all history would stay under the cap', async (report, share) => {
       const all = await scannedBy(report, { month: 'all' });
@@ -275,7 +274,7 @@ withRealData('with real files', () => {
       expect(gbOfAllHistory).toBeLessThan(completeSettings({}).scanCapGb);
     });
 
-    test.each(['punctuality', 'best-time-to-fly', 'delay-causes'])(
+    test.each(['punctuality', 'carrier-punctuality', 'best-time-to-fly', 'delay-causes'])(
       '%s scans the totals of the months named, and no flights',
       async (report) => {
         const [one, two, all] = [
