@@ -9,6 +9,7 @@ import {
   IS_UNREPEATABLE,
   NOT_PLAIN,
 } from '../src/ingest/read/plain/cell-bits';
+import { TAB } from './bytes';
 import { writeFourNumbers } from './four-numbers';
 import {
   ENDS,
@@ -40,8 +41,6 @@ declare function writeCell(step: i32, start: i32, end: i32): i32;
 /** An entry is eleven bytes of the cell, one for its step, four for its bits, and sixteen as the batch has it. */
 const LONGEST_REMEMBERED = 11;
 const KEY_BYTES = i32x4(-1, -1, -1, 0);
-
-const TAB: u8 = 0x09;
 
 let delimiter: i8 = 0;
 let isSpaced: bool = false;

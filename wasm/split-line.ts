@@ -1,9 +1,6 @@
 import { NOT_PLAIN } from '../src/ingest/read/plain/cell-bits';
+import { LAST_CONTROL, QUOTE, SPACE } from './bytes';
 import { ENDS, MOST_CELLS } from './layout';
-
-const QUOTE: i8 = 0x22;
-const SPACE: i8 = 0x20;
-const LAST_CONTROL: i8 = 0x0d;
 
 /** A bit for each of 64 bytes, from four comparisons of sixteen. */
 function bitsOf(a: v128, b: v128, c: v128, d: v128): u64 {

@@ -1,10 +1,6 @@
 import { NOT_PLAIN } from '../src/ingest/read/plain/cell-bits';
+import { LAST_CONTROL, QUOTE, SPACE, TAB } from './bytes';
 import { ENDS, MOST_CELLS } from './layout';
-
-const TAB: u8 = 0x09;
-const LAST_CONTROL: u8 = 0x0d;
-const SPACE: u8 = 0x20;
-const QUOTE: u8 = 0x22;
 
 function isStop(at: i32): bool {
   const byte = load<u8>(at);

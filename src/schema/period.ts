@@ -77,3 +77,6 @@ export function periodRanges(periods: Period[]): string {
   }
   return runs.map((run) => [...new Set(run.map(periodLabel))].join('..')).join(', ');
 }
+
+export const MONTH_NAMES =
+  'January February March April May June July August September October November December'.split(' ');

@@ -4,15 +4,11 @@ import { defaultPeriodOf, loadedPeriods, periodsAskedFor } from '../reports/peri
 import type { Report } from '../reports/report.js';
 import { withPeriodOfDay } from '../reports/run-report.js';
 import { covers, spanOf } from '../reports/span.js';
-import { type Period, periodLabel, periodRanges, WHOLE_YEAR } from '../schema/period.js';
+import { MONTH_NAMES, type Period, periodLabel, periodRanges, WHOLE_YEAR } from '../schema/period.js';
 import { groupedBy } from '../shared/collections.js';
 import type { Manifest } from '../store/manifest.js';
 import type { Given } from './answers.js';
 import type { Suggestion } from './suggestion.js';
-
-const MONTHS = 'January February March April May June July August September October November December'.split(
-  ' ',
-);
 
 const WORDS: Record<string, string> = {
   all: 'All that is loaded',
@@ -37,9 +33,9 @@ export function periodChoices(type: ParameterType, loaded: Period[]): Suggestion
       [String(year), 'The year'],
       ...[...quarters].map((quarter) => [
         `${year}-Q${quarter}`,
-        `${MONTHS[3 * quarter - 3]} to ${MONTHS[3 * quarter - 1]}`,
+        `${MONTH_NAMES[3 * quarter - 3]} to ${MONTH_NAMES[3 * quarter - 1]}`,
       ]),
-      ...[...months].map((month) => [periodLabel({ year, month }), MONTHS[month - 1]]),
+      ...[...months].map((month) => [periodLabel({ year, month }), MONTH_NAMES[month - 1]]),
     ].map(([value = '', name = '']) => ({ value, code: value, name }));
   });
   return [...words, ...periods].filter(({ value }) => takes(value));

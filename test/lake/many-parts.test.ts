@@ -9,8 +9,8 @@ const part = (index: number, more = {}) =>
   flights(
     ...[0, 1, 2].map((n) => ({ OP_CARRIER_FL_NUM: 10 * index + n, ARR_DELAY: 10 * index + n, ...more })),
   );
-const parts = (count: number, nameOf = (index: number) => `${index}.csv`) =>
-  Object.fromEntries(Array.from({ length: count }, (_, index) => [nameOf(index), part(index)]));
+const parts = (count: number) =>
+  Object.fromEntries(Array.from({ length: count }, (_, index) => [`${index}.csv`, part(index)]));
 const TOTALS = 'select count(*), sum(arrival_delay_min), count(tail_number) from flights';
 
 test('among many parts, one that is revised and one that gains a column are each settled, and can be undone', async () => {

@@ -3,6 +3,7 @@
  * any other sends its row to them.
  */
 import type { Field } from '../../../datasets/dataset.js';
+import { MONTH_NAMES } from '../../../schema/period.js';
 import { DAY_MS } from '../../../shared/excel-days.js';
 import type { Slot } from '../cells.js';
 import { boundsOf } from '../cleaning-sql.js';
@@ -28,9 +29,7 @@ const DATES_IN_WORDS = [
   /^(?<day>\d\d?) (?<name>[a-z]+) (?<year>(?:19|20)\d\d)$/i,
   /^(?<name>[a-z]+) (?<day>\d\d?), (?<year>(?:19|20)\d\d)$/i,
 ];
-const MONTHS = 'january february march april may june july august september october november december'.split(
-  ' ',
-);
+const MONTHS = MONTH_NAMES.map((name) => name.toLowerCase());
 const TIDY = /^[A-Z0-9:]+$/;
 
 /** A number, a flag as 0 or 1, or a date as days from 1970. */
