@@ -63,11 +63,11 @@ export class Builder {
     return this.site.tables;
   }
 
-  async scan(keys: string[], columns: Column[]): Promise<string> {
+  async scan(keys: string[], columns: Column[], options?: string): Promise<string> {
     const paths = await Promise.all(
       keys.map((key) => this.site.storage.fetch(key, this.bench.newPath('.parquet'))),
     );
-    return scanOfAnyShape(paths, columns);
+    return scanOfAnyShape(paths, columns, options);
   }
 
   /** Lets SQL read an earlier table by its name. */

@@ -49,3 +49,27 @@ test('equal rows in the parts of one write add up, and a part that comes again t
   await lake.ingest([file(name(2), rows(2, 50), folder)], { overlap: 'replace' });
   expect((await lake.sql(totals)).rows).toEqual([[8, 453]]);
 });
+
+test.each([0, 1, 3])(
+  'rows that were stored in two files are each paired with their own, after %i other parts',
+  async (others) => {
+    // A row with a line break is stored apart from the plain ones.
+    const withNotes = (tail: (n: number) => object) =>
+      flights(
+        ...[0, 1, 2, 3].map((n) => ({
+          OP_CARRIER_FL_NUM: 900 + n,
+          NOTE: n % 2 ? '"a\nb"' : 'a',
+          ...tail(n),
+        })),
+      );
+    const lake = await lakeWith({
+      ...parts(others),
+      'tails.csv': withNotes((n) => ({ TAIL_NUM: `N${n}` })),
+      'delays.csv': withNotes((n) => ({ ARR_DELAY: 10 * n })),
+    });
+    const found = 'select flight_number, tail_number, arrival_delay_min from flights';
+    expect((await lake.sql(`${found} where length(flight_number) = 3 order by 1`)).rows).toEqual(
+      [0, 1, 2, 3].map((n) => [`90${n}`, `N${n}`, 10 * n]),
+    );
+  },
+);

@@ -22,7 +22,7 @@ export interface Evidence {
   agreeingRows: number;
   /** How many different sizes those cells have. */
   cellSizes: number;
-  /** Of the rows that are filled in like the equal ones, the share with a twin on their own side. */
+  /** Of the rows that are filled in like the equal ones, the share with a twin on their own side. 0 where the key names a record. */
   twinShare: number;
   /** Contested keys whose figures do not have the same sum on both sides. */
   unequalTotals: number;
@@ -37,21 +37,29 @@ export interface RouteEvidence {
   hasTwinRoute: boolean;
 }
 
+/** Quicker than `count_if`, whose counts have 128 bits. */
+function countOf(condition: string): string {
+  return `count(nullif(${condition}, false))`;
+}
+
 export async function gatherEvidence(sides: Sides): Promise<Evidence> {
-  const { sums, canCompareAirports } = sides.comparison;
-  const pairsLeft = 'least(count_if(not is_new and not is_paired), count_if(is_new and not is_paired))';
+  const { sums, canCompareAirports, isIdentity, lacksId } = sides.comparison;
+  const twinsMatter = !isIdentity || lacksId;
+  const pairsLeft = `least(${countOf('not is_new and not is_paired')}, ${countOf('is_new and not is_paired')})`;
   const totalsDiffer = sums.map(
     (name) => `sum(${identifier(name)}) filter (is_new) <> sum(${identifier(name)}) filter (not is_new)`,
   );
   const counts = await sides.bench.row<Record<keyof Evidence, number | null>>(`
     with rows as materialized ${sides.all},
     keys as materialized (
-      select cell, count_if(not is_new) as old, count_if(is_new) as new, count_if(is_new and is_paired) as equal, ${pairsLeft} as contested
+      select cell, ${countOf('not is_new')} as old, ${countOf('is_new')} as new, ${countOf('is_new and is_paired')} as equal,
+        ${pairsLeft} as contested
       from rows group by cell, key
     ),
     cells as (select sum(old) as size, bool_and(old = new) as agrees from keys group by cell having sum(old) > 0 and sum(new) > 0),
     contents as (
-      select is_new, count(*) as n from rows where gaps in (select gaps from rows where is_paired) group by is_new, content
+      select is_new, count(*) as n from rows
+      where ${twinsMatter} and gaps in (select gaps from rows where is_paired) group by is_new, content
     )
     select * from (
       select sum(old) as oldRows, sum(new) as newRows, sum(equal) as equal, sum(contested) as contested,

@@ -3,10 +3,10 @@ import type { OverlapRule } from '../../datasets/read-options.js';
 import { scanOf, type Workbench } from '../../engines/workbench.js';
 import { allColumns, type Column } from '../../schema/table.js';
 import { inBatches } from '../../shared/concurrency.js';
-import { identifier } from '../../shared/sql.js';
 import { listOf } from '../../shared/text.js';
 import type { Doubt, Source } from '../../store/manifest.js';
-import { compare, type Known, recomputedIn } from './comparison.js';
+import { arrivals } from './arrivals.js';
+import { compare, type Known } from './comparison.js';
 import { doubtInWords } from './doubt.js';
 import { gatherEvidence } from './evidence.js';
 import { arePartsOfOneWrite, isSameDownload } from './kinship.js';
@@ -14,25 +14,25 @@ import { Sides } from './sides.js';
 import { knownOfOwners, ownersApart } from './survey.js';
 import { type Action, judge } from './verdict.js';
 
-const IDS_A_SOURCE = 2 ** 32;
 /** With fewer, looking at all together costs more than it spares, and only the first is known to be apart. */
 const MANY_SOURCES = 4;
 /** DuckDB limits how many queries one union may have. */
 const SOURCES_A_STATEMENT = 100;
 
-/** `rows` is a query with the table's columns, those of the partition included. */
+/** `rows` is a query with the table's columns, those of the partition included, and an `id` that rises through all sources. */
 export interface SourceRows {
   source: Source;
   rows: string;
+  /** No look-up changes them, so they are cheap to read again. */
+  isAsStored: boolean;
 }
 
-function withIds(rows: string, owner: number): string {
-  return `select ${owner * IDS_A_SOURCE} + row_number() over () as id, * from (${rows})`;
-}
+const GONE = 'select old_id from settled where old_id is not null';
 
 /**
- * The records of some sources, each once, in the table `held`. `owner` is the place of the source that a row
+ * The records of some sources, each once. Those taken in so far are `held`. `owner` is the place of the source that a row
  * counts for. A cohort is the rows whose files had the same columns, which are therefore compared alike.
+ * Copying whole rows costs more than comparing them, so they stay in their files wherever they can.
  */
 export class HeldRows {
   readonly doubts: Doubt[] = [];
@@ -47,22 +47,40 @@ export class HeldRows {
     this.columns = allColumns(tableOf(dataset));
   }
 
-  /** Takes in the sources, oldest first. */
-  async fill(all: SourceRows[]): Promise<void> {
-    await this.bench.run(
-      `create table held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)})`,
-    );
-    const apart = await this.holdThoseApart(all.length >= MANY_SOURCES ? all : all.slice(0, 1));
-    for (const [owner, { source, rows }] of all.entries()) {
-      if (apart.has(owner)) this.sources.push(source);
-      else await this.add(source, rows);
+  /** Takes in the sources, oldest first, and returns a query for their records. */
+  async fill(all: SourceRows[]): Promise<string> {
+    const apart = await this.holdFirst(all);
+    let brought: string | undefined;
+    for (const [owner, next] of all.entries()) {
+      if (apart.has(owner)) {
+        this.sources.push(next.source);
+        continue;
+      }
+      if (brought)
+        await this.bench.run(`insert into held by name ${brought}; delete from held where id in (${GONE})`);
+      brought = await this.add(next);
     }
+    return brought ? `from held anti join settled on id = old_id union all by name ${brought}` : 'from held';
+  }
+
+  /** Returns the places of the sources that it holds. */
+  private async holdFirst(all: SourceRows[]): Promise<Set<number>> {
+    if (all.length >= MANY_SOURCES) return this.holdThoseApart(all);
+    const { source, rows, isAsStored } = all[0] as SourceRows;
+    // The last source is never added to `held`, so with two it does not change.
+    const kind = isAsStored && all.length <= 2 ? 'view' : 'table';
+    await this.bench.run(`create ${kind} held as select *, 0 as owner, 0 as cohort from (${rows})`);
+    this.cohorts.push(await this.knownOf(source, 'held'));
+    return new Set([0]);
   }
 
   /** Most parts of a table have no key in common with another, and nothing to settle. Returns their places. */
   private async holdThoseApart(all: SourceRows[]): Promise<Set<number>> {
     const { bench, dataset } = this;
-    const owned = all.map(({ rows }, owner) => `select *, ${owner} as owner from (${withIds(rows, owner)})`);
+    await bench.run(
+      `create table held as select 0::bigint as id, 0 as owner, 0 as cohort, * from (${scanOf([], this.columns)})`,
+    );
+    const owned = all.map(({ rows }, owner) => `select *, ${owner} as owner from (${rows})`);
     for (const some of inBatches(owned, SOURCES_A_STATEMENT))
       await bench.run(`insert into held by name ${some.join(' union all ')}`);
     const sources = all.map(({ source }) => source);
@@ -75,18 +93,19 @@ export class HeldRows {
     return apart;
   }
 
-  private async add(source: Source, rows: string): Promise<void> {
-    const { bench } = this;
+  private async knownOf(source: Source, table: string): Promise<Known> {
+    const [known] = await knownOfOwners(this.bench, this.dataset, [source], table);
+    return known as Known;
+  }
+
+  /** Settles which held rows are gone, and returns a query for the rows that the source brings. */
+  private async add({ source, rows, isAsStored }: SourceRows): Promise<string> {
     const owner = this.sources.push(source) - 1;
-    await bench.run(`
-      create or replace table incoming as ${withIds(rows, owner)};
+    await this.bench.run(`
+      ${isAsStored ? '' : `create or replace table completed as ${rows};`}
+      create or replace view incoming as ${isAsStored ? rows : 'from completed'};
       create or replace table settled (old_id bigint, new_id bigint, cohort integer)`);
-    const [known = new Set()] = await knownOfOwners(
-      bench,
-      this.dataset,
-      [source],
-      '(select *, 0 as owner from incoming)',
-    );
+    const known = await this.knownOf(source, '(select *, 0 as owner from incoming)');
     const compared = source.options.overlap === 'add' ? [] : await this.sidesAgainst(source, known);
     // All equal rows are paired first, so that none is taken for a revision of a row in another cohort.
     const isClear = [];
@@ -94,11 +113,12 @@ export class HeldRows {
     for (const [index, sides] of compared.entries())
       await this.settle(source, sides, isClear[index] === true);
     await this.dropWithdrawn(source);
-    for (const { cohort } of compared) await this.joinPairs(owner, cohort, known);
-    await bench.run(`
-      insert into held by name select *, ${owner} as owner, ${this.cohortOf(known)} as cohort
-      from incoming anti join settled on id = new_id;
-      delete from held where id in (select old_id from settled)`);
+    const partners = compared.map(({ cohort }) => {
+      const old = this.cohorts[cohort] as Known;
+      return { cohort, known: old, joined: this.cohortOf(new Set([...old, ...known])) };
+    });
+    const kept = await arrivals(this.bench, this.dataset, { known, cohort: this.cohortOf(known) }, partners);
+    return `select *, ${owner} as owner from (${kept})`;
   }
 
   /** The cohorts that have most columns in common with the file come first, as their pairs are the surest. */
@@ -167,7 +187,7 @@ export class HeldRows {
     const earlier = this.ownersWhere((other) => isSameDownload(this.dataset, other, source));
     await this.bench.run(`
       insert into settled (old_id)
-      with rows as (select id, id in (select old_id from settled where old_id is not null) as is_repeated from held where ${earlier})
+      with rows as (select id, id in (${GONE}) as is_repeated from held where ${earlier})
       select id from rows where not is_repeated and (select count_if(is_repeated) * 2 > count(*) from rows)`);
   }
 
@@ -175,30 +195,6 @@ export class HeldRows {
   private ownersWhere(test: (earlier: Source) => boolean): string {
     const owners = this.sources.slice(0, -1).flatMap((earlier, owner) => (test(earlier) ? [owner] : []));
     return owners.length > 0 ? `owner in (${owners.join(', ')})` : 'false';
-  }
-
-  /** A pair becomes one row: the later file's values, and the earlier row's in the columns that the file lacks. */
-  private async joinPairs(owner: number, cohort: number, known: Known): Promise<void> {
-    const old = this.cohorts[cohort] ?? new Set();
-    const values = this.columns.map(({ name }) => {
-      const column = identifier(name);
-      const [first, second] = known.has(name) ? ['new', 'old'] : ['old', 'new'];
-      const value =
-        known.has(name) || old.has(name)
-          ? `${first}.${column}`
-          : `coalesce(${first}.${column}, ${second}.${column})`;
-      return `${value} as ${column}`;
-    });
-    const recomputed = recomputedIn(this.dataset).map(
-      ({ name, compute }) => `${compute} as ${identifier(name)}`,
-    );
-    await this.bench.run(`
-      insert into held by name
-      select * ${recomputed.length > 0 ? `replace (${recomputed.join(', ')})` : ''} from (
-        select new.id, ${owner} as owner, ${this.cohortOf(new Set([...old, ...known]))} as cohort, ${values.join(', ')}
-        from settled join held as old on old.id = old_id join incoming as new on new.id = new_id
-        where settled.cohort = ${cohort}
-      )`);
   }
 
   private cohortOf(known: Known): number {

@@ -91,16 +91,22 @@ export class Sides {
   private async pair(by: string[], brought: string, newBringsAny: boolean): Promise<boolean> {
     const { bench } = this;
     const columns = by.join(', ');
+    const ids = 'min(if(is_new, null, id)) as old_id, min(if(is_new, id, null)) as new_id';
+    // Most rows have just one possible partner, and need no sorting.
     await bench.run(`
+      create or replace table alike as
+      select ${columns}, ${ids}, count(*) > 2 as has_choice from ${this.open}
+      group by ${columns} having old_id is not null and new_id is not null;
       create or replace table candidates as
-      with open as materialized (select is_new, id, ${columns}, ${brought} as brought from ${this.open})
-      select * from open
-      semi join (select ${columns} from open group by all having bool_or(is_new) and not bool_and(is_new)) using (${columns})`);
-    await bench.run(`
+      select is_new, id, ${columns}, ${brought} as brought
+      from ${this.open} semi join (from alike where has_choice) using (${columns});
       insert into settled (old_id, new_id, cohort)
-      select min(id) filter (not is_new), min(id) filter (is_new), ${this.cohort}
+      select old_id, new_id, ${this.cohort} from alike where not has_choice
+      union all
+      select ${ids}, ${this.cohort}
       from (select *, row_number() over (partition by is_new, ${columns} order by id) as place from candidates)
-      group by ${columns}, place having count(*) = 2`);
+      group by ${columns}, place having count(*) = 2;
+      drop table alike`);
     if (!newBringsAny || this.comparison.onlyOld.length === 0) return true;
     const unclear = await bench.rows(`
       select count_if(not is_new) as old_rows, count_if(is_new) as new_rows,

@@ -50,7 +50,6 @@ export async function ownersApart(
   sources: Source[],
   known: Known[],
 ): Promise<Set<number>> {
-  if (sources.length === 1) return new Set([0]);
   const comparisons = known.map((columns) => compare(dataset, columns, columns));
   const key = comparisons[0]?.key ?? [];
   if (comparisons.some((own) => !own.canCompareAirports || own.key.join() !== key.join())) return new Set();
