@@ -78,6 +78,10 @@ cut_by_day as (
     select min(flight_date) + interval '3' day as last_day from days cross join cut where flights_so_far >= top
   ) as d
 ),
+early_months as (
+  select m.* from months as m cross join cut_by_day as c
+  where c.last_day is null or m.first_month < 12 * year(c.last_day) + month(c.last_day)
+),
 chosen as (
   select t.*, p.top, cast(null as bigint) as ranking
   {{ flights_asked({{ on_date }} and {{ filters }}, uncut) }}
@@ -85,7 +89,7 @@ chosen as (
   select t.*, p.top, row_number() over (
     order by t.scheduled_departure_utc, t.carrier_code, t.flight_number, t.flight_date, t.origin, t.dest, t.tail_number
   )
-  {{ flights_asked({{ on_date }} and {{ filters }} and t.flight_date <= coalesce(p.last_day, t.flight_date), cut_by_day) }}
+  {{ flights_asked({{ on_date }} and {{ filters }} and t.flight_date <= coalesce(p.last_day, t.flight_date), cut_by_day, early_months) }}
 ),
 {{ named_carriers(listed_name, year) }},
 -- Weather is kept by its month in UTC, which may be the one before or after a flight's own.

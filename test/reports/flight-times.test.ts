@@ -6,7 +6,7 @@ import { findReport } from '../../src/reports/library.js';
 import { openReport } from '../../src/reports/run-report.js';
 import { FolderStorage } from '../../src/store/folder-storage.js';
 import { file, lines, newFolder } from '../support/files.js';
-import { sharedLakeWith, type TestLake } from '../support/lake.js';
+import { lakeWith, sharedLakeWith, type TestLake } from '../support/lake.js';
 import { flights } from '../support/rows.js';
 import { airportsIn } from '../support/zones.js';
 
@@ -107,6 +107,21 @@ test('flight-details is in order of real time, cut or not', async () => {
     },
   ]);
   await expect(lake.report('flight-details', { date: '2024-02-30' })).rejects.toThrow(/a day such as/);
+});
+
+test("the first flight in real time may be of the next month's first day", async () => {
+  const islands = await lakeWith({
+    'airports.dat': airportsIn({ HNL: 'Pacific/Honolulu', GUM: 'Pacific/Guam' }),
+    'flights.csv': flights(
+      flight(1, '03-31 HNL 2300 GUM N1', 0, 0),
+      flight(2, '04-01 GUM 0600 HNL N2', 0, 0),
+      flight(3, '05-20 GUM 0600 HNL N2', 0, 0),
+    ),
+  });
+  for (const top of [1, 2, 3, 4]) {
+    const rows = await islands.answer('flight-details', { top });
+    expect(rows.map((row) => row.flight_number)).toEqual(['2', '1', '3'].slice(0, top));
+  }
 });
 
 test('a large report is handed on in batches, and fails before its first row', async () => {
