@@ -177,6 +177,11 @@ export function isReadFromFile(field: Field): boolean {
   return field.compute === undefined || field.headers !== undefined;
 }
 
+/** It is computed before the others, once for all of them that name it. */
+export function isIntermediate(field: Field): boolean {
+  return field.transient === true && !isReadFromFile(field);
+}
+
 export function tableOf(dataset: Dataset): Table {
   const inPath = partitionColumns(dataset).map(({ name }) => name);
   return {

@@ -3,7 +3,7 @@ import { clearing, code, shareMatching, text } from './common.js';
 import type { Dataset, Field } from './dataset.js';
 import type { Publisher } from './publishers.js';
 import type { RowCheck } from './quality-checks.js';
-import { ASSUMED_ZONES, REPORT_TIME, REPORT_TIME_UTC } from './report-times.js';
+import { ASSUMED_ZONES, REPORT_TIME } from './report-times.js';
 import { ICAO_WITH_K, stationsIn } from './weather-stations.js';
 
 const MPH_A_KNOT = 1.15078;
@@ -121,9 +121,9 @@ export const weather: Dataset = {
       compute: `regexp_replace(station, '${ICAO_WITH_K}', '\\1')`,
     }),
     ...REPORT_TIME,
-    computed('observed_utc', 'timestamp', 'Time of the report.', REPORT_TIME_UTC),
-    computed('year', 'integer', 'Year.', `year(${REPORT_TIME_UTC})`),
-    computed('month', 'integer', 'Month.', `month(${REPORT_TIME_UTC})`),
+    computed('observed_utc', 'timestamp', 'Time of the report.', 'report_utc'),
+    computed('year', 'integer', 'Year.', 'year(report_utc)'),
+    computed('month', 'integer', 'Month.', 'month(report_utc)'),
     computed(
       'is_whole_hour',
       'boolean',

@@ -1,4 +1,4 @@
-import { type Dataset, type Field, isReadFromFile, tableOf } from '../../datasets/dataset.js';
+import { type Dataset, type Field, isIntermediate, isReadFromFile, tableOf } from '../../datasets/dataset.js';
 import { allColumns } from '../../schema/table.js';
 import { wordsIn } from '../../shared/sql.js';
 
@@ -30,9 +30,11 @@ export interface Comparison {
   canCompareAirports: boolean;
 }
 
-function mentionedIn({ compute = '' }: Field, { fields }: Dataset): Field[] {
+function mentionedIn({ compute = '' }: Field, dataset: Dataset): Field[] {
   const words = wordsIn(compute);
-  return fields.filter(({ name }) => words.has(name));
+  return dataset.fields
+    .filter(({ name }) => words.has(name))
+    .flatMap((field) => (isIntermediate(field) ? [field, ...mentionedIn(field, dataset)] : field));
 }
 
 /** Columns that follow from other stored columns. They are worked out again for a row made of two. */

@@ -1,5 +1,5 @@
 import { MISSING } from '../../datasets/common.js';
-import { type Field, isReadFromFile } from '../../datasets/dataset.js';
+import { type Field, isIntermediate, isReadFromFile } from '../../datasets/dataset.js';
 import { identifier, literal, literals } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
@@ -162,13 +162,13 @@ export function cleaningSql(layout: Layout, reader: Reader): string {
   const ifValid = (sql: string): string =>
     valueProblems.length === 0 ? sql : `case when value_fault is null then ${sql} end`;
   const computed = ({ compute = '' }: Field): string => ifValid(expanded(compute));
-  const withCompute = dataset.fields.filter(({ compute }) => compute !== undefined);
+  const asColumn = (field: Field): string => `${computed(field)} as ${field.name}`;
+  steps.add([], dataset.fields.filter(isIntermediate).map(asColumn));
+  const withCompute = dataset.fields.filter((field) => field.compute !== undefined && !isIntermediate(field));
   steps.add(
     withCompute.filter(isReadFromFile).map((field) => [field.name, computed(field)]),
     [
-      ...withCompute
-        .filter((field) => !isReadFromFile(field))
-        .map((field) => `${computed(field)} as ${field.name}`),
+      ...withCompute.filter((field) => !isReadFromFile(field)).map(asColumn),
       `${ifValid(firstReason(rowProblems))} as row_fault`,
     ],
   );
