@@ -11,7 +11,12 @@ import type { Storage } from '../store/storage.js';
 export type Built = Omit<Partition, 'inputs'>;
 
 /** How one partition is to be made. It is made only if `inputs` differs from last time. */
-export type PartitionPlan = { partition: string; inputs: unknown } & (
+export type PartitionPlan = {
+  partition: string;
+  inputs: unknown;
+  /** It may take all of a DuckDB's memory, so no other is built beside it. */
+  isLarge?: boolean;
+} & (
   | { build(builder: Builder): Promise<Built> }
   /** Files that are the partition as they are, which spares starting a DuckDB. */
   | { copyOf: Built }

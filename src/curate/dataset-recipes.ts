@@ -78,6 +78,9 @@ function overlapping(pieces: SourcePiece[]): SourcePiece[][] {
   return [...groupedBy(pieces, scopeOf).values()];
 }
 
+/** Room for a month of flights three times over. Two quarters of fares that are matched at once can take 3 GB. */
+const MOST_ROWS_SIDE_BY_SIDE = 2_000_000;
+
 function plansFor(dataset: Dataset, pieces: SourcePiece[], tables: Tables): PartitionPlan[] {
   const lookUps = pieces.flatMap(({ steps }) => steps.map((step) => [step, versionOf(tables, step.lookUp)]));
   const zones = hasUtcTimes(tableOf(dataset)) ? zonesVersion(tables) : undefined;
@@ -85,9 +88,11 @@ function plansFor(dataset: Dataset, pieces: SourcePiece[], tables: Tables): Part
   const [only] = pieces.length === 1 && lookUps.length === 0 ? pieces : [];
   if (only && only.zones === zones) return [{ partition: only.partition, inputs, copyOf: asItIs(only) }];
   const merge = new Merge(dataset, pieces, zones);
+  const isLarge = pieces.reduce((sum, { rows }) => sum + rows, 0) > MOST_ROWS_SIDE_BY_SIDE;
   return [...new Set(pieces.map(({ partition }) => partition))].map((partition) => ({
     partition,
     inputs: [...inputs, OVERLAP_REVISION],
+    isLarge,
     build: (builder) => merge.build(builder, partition),
   }));
 }

@@ -54,28 +54,25 @@ export class TableMaker {
     });
     // A thread with nothing to do spins, so partitions that are built side by side share the cores out.
     const toBuild = states.filter(({ planned, ready }) => !ready && 'build' in planned);
-    const alone = toBuild.length % PARTITIONS_AT_ONCE === 1 ? toBuild.at(-1)?.planned : undefined;
-    const partitions = await mapLimited(
-      states,
-      PARTITIONS_AT_ONCE,
-      async ({ planned, inputs, name, ready }, index) => {
-        const { partition } = planned;
-        let made = ready;
-        if (!made) {
-          if (this.hasBuilt && Date.now() > deadline) throw new OutOfTime();
-          observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
-          const threads = planned === alone ? THREADS : Math.ceil(THREADS / PARTITIONS_AT_ONCE);
-          const folder = newVersionFolder(table, partition, this.current.revision + 1);
-          made = {
-            inputs,
-            ...(await build({ storage, scratch, tables, declared: TABLES }, planned, table, folder, threads)),
-          };
-          this.progress[name] = made;
-          this.hasBuilt = true;
-        }
-        return [partition, made] as const;
-      },
-    );
+    const atOnce = toBuild.some(({ planned }) => planned.isLarge) ? 1 : PARTITIONS_AT_ONCE;
+    const alone = toBuild.length % atOnce === 1 ? toBuild.at(-1)?.planned : undefined;
+    const partitions = await mapLimited(states, atOnce, async ({ planned, inputs, name, ready }, index) => {
+      const { partition } = planned;
+      let made = ready;
+      if (!made) {
+        if (this.hasBuilt && Date.now() > deadline) throw new OutOfTime();
+        observer.progress(`Building ${table.name}`, plans.length > 1 ? index / plans.length : undefined);
+        const threads = planned === alone ? THREADS : Math.ceil(THREADS / atOnce);
+        const folder = newVersionFolder(table, partition, this.current.revision + 1);
+        made = {
+          inputs,
+          ...(await build({ storage, scratch, tables, declared: TABLES }, planned, table, folder, threads)),
+        };
+        this.progress[name] = made;
+        this.hasBuilt = true;
+      }
+      return [partition, made] as const;
+    });
     if (plans.length > 0) tables[table.name] = Object.fromEntries(partitions);
     else delete tables[table.name];
   }

@@ -1,7 +1,7 @@
 import { type DuckDBConnection, DuckDBInstance } from '@duckdb/node-api';
 import { literal } from '../shared/sql.js';
 
-/** With Node's own share this stays under 1.5 GB, half of the largest Lambda a new account may have. */
+/** With what DuckDB does not count, and Node's share, this takes up to 1.7 GB. A new account's largest Lambda has 3. */
 const MEMORY_LIMIT = '900MB';
 /** A function that was registered cannot be dropped, so no DuckDB serves for ever. */
 const MOST_USES = 40;

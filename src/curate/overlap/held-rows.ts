@@ -30,9 +30,9 @@ export interface SourceRows {
 const GONE = 'select old_id from settled where old_id is not null';
 
 /**
- * The records of some sources, each once. Those taken in so far are `held`. `owner` is the place of the source that a row
- * counts for. A cohort is the rows whose files had the same columns, which are therefore compared alike.
- * Copying whole rows costs more than comparing them, so they stay in their files wherever they can.
+ * The records of some sources, each once. Those taken in so far are `held`, where `owner` is the place of the
+ * source that a row counts for. A cohort is the rows whose files had the same columns, which are therefore compared
+ * alike. Copying whole rows costs more than comparing them, so they stay in their files wherever they can.
  */
 export class HeldRows {
   readonly doubts: Doubt[] = [];
@@ -112,6 +112,8 @@ export class HeldRows {
     for (const sides of compared) isClear.push(await sides.pairEqualRows());
     for (const [index, sides] of compared.entries())
       await this.settle(source, sides, isClear[index] === true);
+    for (const { table } of compared)
+      await this.bench.run(`drop table ${table}; drop table if exists candidates`);
     await this.dropWithdrawn(source);
     const partners = compared.map(({ cohort }) => {
       const old = this.cohorts[cohort] as Known;
