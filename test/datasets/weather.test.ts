@@ -199,6 +199,7 @@ describe('time zones', () => {
         'DEN,11/13/2013 1:53 PM',
         'DEN,41591.6201389',
       ),
+      'in-words.csv': plain('SEA,13 Nov 2013 00:53', 'SEA,13-Nov-13 9:53', 'SEA,"Nov 13, 2013 1:53 PM"'),
       'lost-z.csv': lines(NYC_HEADER, 'EWR,2013,11,5,1,40,5,NA,0,10,2013-11-05 06:00:00'),
       'from-r.csv': lines(
         NYC_HEADER,
@@ -215,6 +216,7 @@ describe('time zones', () => {
       '2013-11-13 13:53',
       '2013-11-13 14:53',
     ]);
+    expect(await times(lake, 'SEA')).toEqual(['2013-11-13 00:53', '2013-11-13 09:53', '2013-11-13 13:53']);
     expect(await times(lake, 'EWR')).toEqual(['2013-11-05 06:00']);
     expect(await times(lake, 'JFK')).toEqual(['2013-11-05 05:00', '2013-11-05 06:00']);
     for (const name of ['stated.csv', 'offsets.csv', 'metar.csv'])

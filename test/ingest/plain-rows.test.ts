@@ -104,7 +104,8 @@ const STYLES = {
   },
   'a guard against Excel': {
     text: (text) => `="${text}"`,
-    date: (year, month, day) => `${day} ${['JAN', 'February'][month - 1]} ${year}`,
+    date: (year, month, day) =>
+      `${day} ${['JAN', 'February'][month - 1]} ${year}${day % 2 ? '' : ' 12:00:00 AM'}`,
   },
   'German Excel': {
     delimiter: ';',

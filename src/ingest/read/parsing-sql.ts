@@ -42,7 +42,7 @@ function dateSql(text: string, { dateOrder }: Notation): string {
   ].map(
     ([shape, format]) => `when regexp_full_match(${day}, '${shape}') then try_strptime(${day}, '${format}')`,
   );
-  const inWords = `try_strptime(${text}, [${literals(DATES_IN_WORDS)}])`;
+  const inWords = `try_strptime(regexp_replace(${text}, ' [0-9]{1,2}:.*$', ''), [${literals(DATES_IN_WORDS)}])`;
   return `cast(case ${formats.join(' ')} else ${inWords} end as date)`;
 }
 

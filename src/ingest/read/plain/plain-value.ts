@@ -56,7 +56,8 @@ function flagIn(text: string): number | undefined {
 }
 
 function dateInWords(text: string): Record<'year' | 'month' | 'day', number> | undefined {
-  const { day, name, year } = DATES_IN_WORDS.map((form) => form.exec(text)?.groups).find(Boolean) ?? {};
+  const date = text.replace(/ \d\d?:[ -~]*$/, '');
+  const { day, name, year } = DATES_IN_WORDS.map((form) => form.exec(date)?.groups).find(Boolean) ?? {};
   const month = MONTHS.findIndex((full) => [full, full.slice(0, 3)].includes(name?.toLowerCase() ?? '')) + 1;
   return month === 0 ? undefined : { year: withCentury(Number(year)), month, day: Number(day) };
 }
