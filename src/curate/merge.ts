@@ -5,7 +5,7 @@ import { literal, pathPattern } from '../shared/sql.js';
 import type { Doubt, Piece, Source } from '../store/manifest.js';
 import type { Builder, Built } from './builder.js';
 import { changesBy, completed, type Step } from './completion.js';
-import { HeldRows, type SourceRows } from './overlap/held-rows.js';
+import { HeldRows, MANY_SOURCES, type SourceRows } from './overlap/held-rows.js';
 
 const IDS_A_FILE = 2 ** 32;
 const ROW_NUMBER: Column = { name: 'file_row_number', type: 'bigint', description: '' };
@@ -102,7 +102,9 @@ export class Merge {
     let isAsStored = true;
     for (const { keys, steps, partition } of this.pieces.filter((piece) => piece.source === source)) {
       const stored = (await Promise.all(keys.map((key) => this.withIds(builder, key)))).join(' union all ');
-      const isChanged = await changesAny(builder, stored, steps);
+      // The rows of many sources are copied in any case, so asking would spare nothing.
+      const isChanged =
+        this.sources.length >= MANY_SOURCES ? steps.length > 0 : await changesAny(builder, stored, steps);
       isAsStored &&= !isChanged;
       const inPath = period && parsePartition(partition);
       const added = inPath

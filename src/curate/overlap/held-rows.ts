@@ -15,7 +15,7 @@ import { knownOfOwners, ownersApart } from './survey.js';
 import { type Action, judge } from './verdict.js';
 
 /** With fewer, looking at all together costs more than it spares, and only the first is known to be apart. */
-const MANY_SOURCES = 4;
+export const MANY_SOURCES = 4;
 /** DuckDB limits how many queries one union may have. */
 const SOURCES_A_STATEMENT = 100;
 
@@ -112,8 +112,6 @@ export class HeldRows {
     for (const sides of compared) isClear.push(await sides.pairEqualRows());
     for (const [index, sides] of compared.entries())
       await this.settle(source, sides, isClear[index] === true);
-    for (const { table } of compared)
-      await this.bench.run(`drop table ${table}; drop table if exists candidates`);
     await this.dropWithdrawn(source);
     const partners = compared.map(({ cohort }) => {
       const old = this.cohorts[cohort] as Known;
