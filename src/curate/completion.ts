@@ -2,7 +2,7 @@ import { isAirportId } from '../datasets/common.js';
 import { type Completion, type Dataset, tableOf } from '../datasets/dataset.js';
 import { masterCoordinate } from '../datasets/master-coordinate.js';
 import { BTS_AIRPORTS } from '../derive/bts-airports.js';
-import { identifier } from '../shared/sql.js';
+import { identifier, replacing } from '../shared/sql.js';
 import type { Piece, Source } from '../store/manifest.js';
 
 export type Step = Pick<Completion, 'lookUp' | 'set'>;
@@ -49,10 +49,10 @@ export function stepsFor(dataset: Dataset, { fields }: Source, { hasAirportIds }
 }
 
 export function completed(rows: string, steps: Step[]): string {
-  return steps.reduce((inner, { set }) => {
-    const values = Object.entries(set).map(([name, sql]) => `${sql} as ${identifier(name)}`);
-    return `select * replace (${values.join(', ')}) from (${inner}) as piece`;
-  }, rows);
+  return steps.reduce(
+    (inner, { set }) => `select *${replacing(Object.entries(set))} from (${inner}) as piece`,
+    rows,
+  );
 }
 
 /** A query that has a row if the step would change one. */

@@ -13,6 +13,14 @@ export function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+export type Replacement = [column: string, sql: string];
+
+/** What follows `*` in a DuckDB `select` to give some columns other values. With none, it is empty. */
+export function replacing(replaced: Replacement[]): string {
+  const values = replaced.map(([name, sql]) => `${sql} as ${identifier(name)}`);
+  return values.length > 0 ? ` replace (${values.join(', ')})` : '';
+}
+
 /** A path for DuckDB's readers, which would take `[`, `*` and `?` in a folder's name as a pattern. */
 export function pathPattern(path: string): string {
   return literal(path.replace(/[[*?]/g, '[$&]'));

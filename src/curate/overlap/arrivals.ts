@@ -1,7 +1,7 @@
 import { type Dataset, tableOf } from '../../datasets/dataset.js';
 import type { Workbench } from '../../engines/workbench.js';
 import { allColumns } from '../../schema/table.js';
-import { identifier } from '../../shared/sql.js';
+import { identifier, type Replacement, replacing } from '../../shared/sql.js';
 import { type Known, recomputedIn } from './comparison.js';
 
 /** A cohort in which incoming rows may have partners. */
@@ -10,10 +10,6 @@ export interface Partners {
   known: Known;
   /** The cohort of a row made of two. */
   joined: number;
-}
-
-function replacing(values: string[]): string {
-  return values.length > 0 ? `replace (${values.join(', ')})` : '';
 }
 
 /**
@@ -36,18 +32,21 @@ export async function arrivals(
     select new_id, ${['cohort', ...lacking].map((name) => `held.${identifier(name)}`).join(', ')}
     from settled left join held on id = old_id where new_id is not null`);
 
-  const inherited = lacking.map((name) => {
+  const inherited = lacking.map((name): Replacement => {
     const column = identifier(name);
     const stating = partners.filter((old) => old.known.has(name)).map((old) => old.cohort);
-    return `if(list_contains([${stating.join(', ')}], old.cohort), old.${column}, coalesce(old.${column}, new.${column})) as ${column}`;
+    return [
+      name,
+      `if(list_contains([${stating.join(', ')}], old.cohort), old.${column}, coalesce(old.${column}, new.${column}))`,
+    ];
   });
   const cohorts = partners.map((old) => `when old.cohort = ${old.cohort} then ${old.joined}`);
   const anew = recomputed.map(
-    ({ name, compute }) => `if(is_paired, ${compute}, ${identifier(name)}) as ${identifier(name)}`,
+    ({ name, compute }): Replacement => [name, `if(is_paired, ${compute}, ${identifier(name)})`],
   );
   return `
-    select * exclude (is_paired) ${replacing(anew)} from (
-      select new.* ${replacing(inherited)}, old.cohort is not null as is_paired,
+    select * exclude (is_paired)${replacing(anew)} from (
+      select new.*${replacing(inherited)}, old.cohort is not null as is_paired,
         case when old.cohort is null then ${cohort} ${cohorts.join(' ')} end as cohort
       from incoming as new left join partners as old on new_id = new.id
       where new_id is null or is_paired

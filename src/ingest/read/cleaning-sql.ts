@@ -1,11 +1,11 @@
 import { MISSING } from '../../datasets/common.js';
 import { type Field, isIntermediate, isReadFromFile } from '../../datasets/dataset.js';
-import { identifier, literal, literals } from '../../shared/sql.js';
+import { identifier, literal, literals, type Replacement } from '../../shared/sql.js';
 import { withCommas } from '../../shared/text.js';
 import type { Layout } from '../recognise/layout.js';
 import { addCorrections } from './correction-steps.js';
 import { fieldsInFile, isInFile, labelOf } from './in-file.js';
-import { Projections, type Replacement } from './projections.js';
+import { Projections } from './projections.js';
 
 /** Rows come to be cleaned in this form: text untouched, dates and timestamps typed, numbers and flags as doubles. */
 export function typeAsRead(field: Field): 'varchar' | 'date' | 'timestamp' | 'double' {

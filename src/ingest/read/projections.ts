@@ -1,6 +1,4 @@
-import { identifier } from '../../shared/sql.js';
-
-export type Replacement = [column: string, sql: string];
+import { identifier, type Replacement, replacing } from '../../shared/sql.js';
 
 /** A query that grows by one `select` at a time, each over the last. */
 export class Projections {
@@ -11,9 +9,7 @@ export class Projections {
   /** `added` are expressions with their aliases. */
   add(replaced: Replacement[], added: string[] = []): void {
     if (replaced.length + added.length === 0) return;
-    const replacements = replaced.map(([name, sql]) => `${sql} as ${identifier(name)}`).join(', ');
-    const list = ['*'.concat(replacements && ` replace (${replacements})`), ...added];
-    this.sql = `select ${list.join(', ')} from (${this.sql})`;
+    this.sql = `select ${[`*${replacing(replaced)}`, ...added].join(', ')} from (${this.sql})`;
   }
 
   /** For a change to few rows. Each `case` costs DuckDB a pass over all rows, so the columns share one, as a struct. */
