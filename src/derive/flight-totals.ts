@@ -1,6 +1,7 @@
 import { tableOf } from '../datasets/dataset.js';
 import { onTime } from '../datasets/on-time.js';
 import { type Column, columnsOf } from '../schema/table.js';
+import { countOf } from '../shared/sql.js';
 import type { DerivedTable } from './derived-table.js';
 
 // These are three tables because Athena reads a small file whole, whichever of its columns a query needs.
@@ -22,8 +23,8 @@ const COUNTS = columnsOf({
 });
 
 const COUNTS_SQL = `count(*) as flights,
-  if(count(f.cancelled) = count(*), count(nullif(f.cancelled, false)), null) as cancelled,
-  if(count(f.diverted) = count(*), count(nullif(f.diverted, false)), null) as diverted`;
+  if(count(f.cancelled) = count(*), ${countOf('f.cancelled')}, null) as cancelled,
+  if(count(f.diverted) = count(*), ${countOf('f.diverted')}, null) as diverted`;
 
 const ARRIVALS_ARE_RECORDED = 'bool_and(arrival_recorded) and (select count(arrived_late) > 0 from flights)';
 

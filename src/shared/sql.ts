@@ -13,6 +13,11 @@ export function identifier(name: string): string {
   return `"${name.replaceAll('"', '""')}"`;
 }
 
+/** Quicker than DuckDB's `count_if`, whose counts have 128 bits. */
+export function countOf(condition: string): string {
+  return `count(nullif(${condition}, false))`;
+}
+
 export type Replacement = [column: string, sql: string];
 
 /** What follows `*` in a DuckDB `select` to give some columns other values. With none, it is empty. */

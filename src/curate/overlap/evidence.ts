@@ -1,4 +1,4 @@
-import { identifier } from '../../shared/sql.js';
+import { countOf, identifier } from '../../shared/sql.js';
 import type { Sides } from './sides.js';
 
 /** Counts that show how a later file stands to rows of the lake, once their equal rows are paired. */
@@ -35,11 +35,6 @@ export interface RouteEvidence {
   isOneAirportEach: boolean;
   /** Some route by code has, on the days in common, nearly the very rows of some route by id. */
   hasTwinRoute: boolean;
-}
-
-/** Quicker than `count_if`, whose counts have 128 bits. */
-function countOf(condition: string): string {
-  return `count(nullif(${condition}, false))`;
 }
 
 export async function gatherEvidence(sides: Sides): Promise<Evidence> {
